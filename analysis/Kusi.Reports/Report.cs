@@ -1,4 +1,5 @@
 using System.Text;
+using Kusi.Reports.Charts;
 using static Kusi.Reports.Html;
 
 namespace Kusi.Reports;

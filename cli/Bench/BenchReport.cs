@@ -1,5 +1,6 @@
 using Kusi.Analysis;
 using Kusi.Reports;
+using Kusi.Reports.Charts;
 using Kusi.Sim.Scenarios;
 
 namespace Kusi.Cli.Bench;

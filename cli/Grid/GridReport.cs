@@ -1,6 +1,7 @@
 using Kusi.Grid;
 using Kusi.Grid.Files;
 using Kusi.Reports;
+using Kusi.Reports.Charts;
 using static System.FormattableString;
 
 namespace Kusi.Cli.Grid;

@@ -1,6 +1,7 @@
 using Kusi.Grid;
 using Kusi.Grid.Studies;
 using Kusi.Reports;
+using Kusi.Reports.Charts;
 
 namespace Kusi.Cli.Grid;
 

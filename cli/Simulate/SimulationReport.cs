@@ -1,6 +1,7 @@
 using Kusi.Control;
 using Kusi.Control.Battery;
 using Kusi.Reports;
+using Kusi.Reports.Charts;
 using Kusi.Sim.Runs;
 
 namespace Kusi.Cli.Simulate;

@@ -6,12 +6,12 @@ using Kusi.Analysis.Projects;
 using Kusi.Analysis.Sizing;
 using Kusi.Analysis.Tables;
 using Kusi.Reports;
+using Kusi.Reports.Sizing;
 
 namespace Kusi.Cli.Size;
 
 internal static class SizeCommand
 {
-    public const string ProjectFile = "project.toml";
     private const string WeatherFile = "weather_from_log.csv";
     private const string Signature = "Written by kusi size";
 
@@ -54,24 +54,24 @@ internal static class SizeCommand
         int seed = parsed.GetValue(CommonOptions.Seed);
         var inputs = SizingInputs.Load(LoadProject(parsed), seed);
         using var folder = new OutputFolder(parsed.GetValue(CommonOptions.Out), "size");
-        RefuseToOverwrite(folder.Final(ProjectFile), parsed.GetValue(CommonOptions.Project));
+        RefuseToOverwrite(folder.Final(SizingReport.ProjectFile), parsed.GetValue(CommonOptions.Project));
 
         var study = SizingStudy.Of(inputs, seed);
         var words = new Words(study);
-        SizeReport.Build(study, words).Save(folder.Staging);
+        SizingReport.Of(study, words).Save(folder.Staging);
         WriteProject(study, words, folder);
         folder.Commit();
 
         StudyOutput.Warn(study.Notes);
         if (parsed.GetValue(CommonOptions.Json))
         {
-            JsonOutput.Print(SizeJson.Of(study, words, folder.Final(Report.FileName), folder.Final(ProjectFile)));
+            JsonOutput.Print(SizeJson.Of(study, words, folder.Final(Report.FileName), folder.Final(SizingReport.ProjectFile)));
         }
         else
         {
-            string conclusion = $"Project file: {folder.Final(ProjectFile)}";
+            string conclusion = $"Project file: {folder.Final(SizingReport.ProjectFile)}";
             StudyOutput.Print([inputs.Weather.Label, words.Recommendation, words.TurbineVerdict],
-                SizeReport.KeyFigures(study, words), conclusion, folder);
+                SizingReport.Headlines(study, words), conclusion, folder);
         }
 
         return study.MeetsTarget ? ExitStatus.Done : ExitStatus.CheckFailed;
@@ -155,6 +155,6 @@ internal static class SizeCommand
 
         string[] comments = [$"{Signature} for {weather.Label}.", words.Recommendation,
             .. study.Notes.Where(note => note.IsWarning).Select(note => note.Text)];
-        File.WriteAllText(Path.Combine(folder.Staging, ProjectFile), ProjectWriter.ToToml(system, folder.Final("."), comments));
+        File.WriteAllText(Path.Combine(folder.Staging, SizingReport.ProjectFile), ProjectWriter.ToToml(system, folder.Final("."), comments));
     }
 }

@@ -2,6 +2,7 @@ using Kusi.Analysis;
 using Kusi.Analysis.Demand;
 using Kusi.Analysis.Economics;
 using Kusi.Analysis.Sizing;
+using Kusi.Reports.Sizing;
 using MathNet.Numerics.Statistics;
 
 namespace Kusi.Cli.Size;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Kusi.Analysis.Atlas;
+using Kusi.Reports.Charts;
 using static System.FormattableString;
 
 namespace Kusi.Reports.Regional;

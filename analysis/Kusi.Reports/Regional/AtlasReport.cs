@@ -1,5 +1,6 @@
 using Kusi.Analysis.Atlas;
 using Kusi.Analysis.Weather;
+using Kusi.Reports.Charts;
 using Kusi.Reports.Resource;
 using static System.FormattableString;
 

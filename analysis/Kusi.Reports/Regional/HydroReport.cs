@@ -1,4 +1,5 @@
 using Kusi.Analysis.Hydro;
+using Kusi.Reports.Charts;
 using Kusi.Reports.Resource;
 
 namespace Kusi.Reports.Regional;

@@ -2,6 +2,7 @@ using Kusi.Analysis;
 using Kusi.Analysis.Complementarity;
 using Kusi.Analysis.Tables;
 using Kusi.Analysis.Weather;
+using Kusi.Reports.Charts;
 using static System.FormattableString;
 
 namespace Kusi.Reports.Resource;

@@ -1,4 +1,5 @@
 using Kusi.Analysis.Complementarity;
+using Kusi.Reports.Charts;
 
 namespace Kusi.Reports.Resource;
 

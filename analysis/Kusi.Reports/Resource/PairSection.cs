@@ -1,5 +1,6 @@
 using Kusi.Analysis.Complementarity;
 using Kusi.Analysis.Weather;
+using Kusi.Reports.Charts;
 
 namespace Kusi.Reports.Resource;
 

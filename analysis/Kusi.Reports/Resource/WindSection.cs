@@ -1,6 +1,7 @@
 using Kusi.Analysis;
 using Kusi.Analysis.Weather;
 using Kusi.Analysis.Wind;
+using Kusi.Reports.Charts;
 
 namespace Kusi.Reports.Resource;
 

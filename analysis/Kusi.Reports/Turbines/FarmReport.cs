@@ -1,5 +1,6 @@
 using Kusi.Analysis.Farms;
 using Kusi.Analysis.Tables;
+using Kusi.Reports.Charts;
 using Kusi.Reports.Resource;
 
 namespace Kusi.Reports.Turbines;

@@ -1,5 +1,6 @@
 using Kusi.Analysis.Performance;
 using Kusi.Analysis.Rotor;
+using Kusi.Reports.Charts;
 using Kusi.Reports.Resource;
 
 namespace Kusi.Reports.Turbines;

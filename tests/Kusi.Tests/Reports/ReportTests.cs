@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Kusi.Reports;
+using Kusi.Reports.Charts;
 using Kusi.Tests.Support;
 
 namespace Kusi.Tests.Reports;

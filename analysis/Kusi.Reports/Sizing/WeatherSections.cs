@@ -1,8 +1,8 @@
 using Kusi.Analysis.Sizing;
-using Kusi.Reports;
+using Kusi.Reports.Charts;
 using MathNet.Numerics.Statistics;
 
-namespace Kusi.Cli.Size;
+namespace Kusi.Reports.Sizing;
 
 /// <summary>How the recommended system fares through the year, in its worst week and in other years.</summary>
 internal static class WeatherSections

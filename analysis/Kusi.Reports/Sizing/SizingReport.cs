@@ -1,15 +1,16 @@
 using Kusi.Analysis.Economics;
 using Kusi.Analysis.Sizing;
-using Kusi.Reports;
+using Kusi.Reports.Charts;
 
-namespace Kusi.Cli.Size;
+namespace Kusi.Reports.Sizing;
 
 /// <summary>The sizing report: what to buy first, and then why.</summary>
-internal static class SizeReport
+public static class SizingReport
 {
+    public const string ProjectFile = "project.toml";
     private const double ChartedLpsp = 0.15;
 
-    public static Report Build(SizingStudy study, Words words)
+    public static Report Of(SizingStudy study, Words words)
     {
         var report = new Report("What to buy", study.Inputs.Weather.Label).Notice(words.Recommendation);
         foreach (var note in study.Notes.Where(note => note.IsWarning))
@@ -17,9 +18,9 @@ internal static class SizeReport
             report.Warning(note.Text);
         }
 
-        report.Figures(KeyFigures(study, words)).Heading("Shopping list").Table(ShoppingList(study, words))
+        report.Figures(Headlines(study, words)).Heading("Shopping list").Table(ShoppingList(study, words))
             .Paragraph(
-                $"{SizeCommand.ProjectFile}, beside this page, describes this system for kusi simulate and kusi device set, and "
+                $"{ProjectFile}, beside this page, describes this system for kusi simulate and kusi device set, and "
                 + "holds the prices to edit. The list leaves out cable, fuses and mounts.");
         SideBySide(report, study, words);
         CostAgainstReliability(report, study, words);
@@ -31,7 +32,7 @@ internal static class SizeReport
         return report;
     }
 
-    public static Figure[] KeyFigures(SizingStudy study, Words words)
+    public static Figure[] Headlines(SizingStudy study, Words words)
     {
         var (best, finance, rule) = (study.Best, study.Inputs.Project.Economics, study.RuleOutcomes[0]);
         return

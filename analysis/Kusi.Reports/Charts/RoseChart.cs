@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>Percentages by compass sector, the first centred on north and the rest clockwise.</summary>
 public sealed class RoseChart : Chart

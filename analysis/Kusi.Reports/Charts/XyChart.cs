@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>Lines, points and histograms on two numeric axes. NaN breaks a line.</summary>
 public sealed class XyChart(string title, string xLabel, string yLabel) : Chart(title)

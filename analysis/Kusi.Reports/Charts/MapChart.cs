@@ -4,7 +4,7 @@ using OxyPlot;
 using static System.FormattableString;
 using static Kusi.Reports.Html;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>
 /// A figure on a regular grid, north up. The cells are one image, so that a large region stays a small page. The colours

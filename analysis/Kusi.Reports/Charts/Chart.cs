@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using static Kusi.Reports.Html;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>Colours from Okabe and Ito's set, which people with any common colour blindness can tell apart.</summary>
 public enum Hue

@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Series;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 internal static class Lines
 {

@@ -1,8 +1,7 @@
 using Kusi.Analysis.Economics;
 using Kusi.Analysis.Sizing;
-using Kusi.Reports;
 
-namespace Kusi.Cli.Size;
+namespace Kusi.Reports.Sizing;
 
 /// <summary>The recommended system as an investment.</summary>
 internal static class MoneySection

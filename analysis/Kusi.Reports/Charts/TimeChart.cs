@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>Lines and stacked areas against local time. Each series has one value for each time; NaN breaks a line.</summary>
 public sealed class TimeChart(string title, string yLabel, IEnumerable<DateTime> timesUtc, TimeSpan utcOffset) : Chart(title)

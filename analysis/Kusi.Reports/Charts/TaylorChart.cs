@@ -3,7 +3,7 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>
 /// Taylor's diagram. A model lies as far from the origin as its standard deviation, at the angle whose cosine is its correlation,

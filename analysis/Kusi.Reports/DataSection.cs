@@ -2,7 +2,7 @@ using Kusi.Analysis;
 using Kusi.Analysis.Tables;
 using static System.FormattableString;
 
-namespace Kusi.Reports.Resource;
+namespace Kusi.Reports;
 
 /// <summary>What was read from each file, and all that was assumed, left out or filled.</summary>
 internal static class DataSection

@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
-namespace Kusi.Reports;
+namespace Kusi.Reports.Charts;
 
 /// <summary>Bars by category, side by side or stacked.</summary>
 public sealed class BarChart(string title, string valueLabel, IEnumerable<string> categories) : Chart(title)

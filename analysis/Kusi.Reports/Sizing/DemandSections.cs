@@ -1,10 +1,10 @@
 using System.Globalization;
 using Kusi.Analysis.Demand;
 using Kusi.Analysis.Sizing;
-using Kusi.Reports;
+using Kusi.Reports.Charts;
 using static Kusi.Analysis.Sizing.RuleOfThumb;
 
-namespace Kusi.Cli.Size;
+namespace Kusi.Reports.Sizing;
 
 /// <summary>The demand, any survey behind it, and the hand sums that follow from it.</summary>
 internal static class DemandSections

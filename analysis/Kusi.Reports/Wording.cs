@@ -1,9 +1,9 @@
 using System.Globalization;
 using Kusi.Analysis.Solar;
 
-namespace Kusi.Reports.Resource;
+namespace Kusi.Reports;
 
-/// <summary>Numbers and names as the resource reports show them.</summary>
+/// <summary>Numbers and names as the reports show them.</summary>
 internal static class Wording
 {
     public static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[..12];

@@ -2,10 +2,10 @@ using System.Globalization;
 using Kusi.Analysis.Sizing;
 using Kusi.Control.Battery;
 
-namespace Kusi.Cli.Size;
+namespace Kusi.Reports.Sizing;
 
 /// <summary>A study's results as an owner would say them.</summary>
-internal sealed class Words(SizingStudy study)
+public sealed class Words(SizingStudy study)
 {
     /// <summary>Lifetime costs closer than this are within the errors of the prices.</summary>
     private const double CloseShare = 0.05;
