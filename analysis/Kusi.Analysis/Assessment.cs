@@ -117,7 +117,7 @@ public sealed record Assessment(
             $"\"{file.Find(quantity)!.Name}\"", file, file.Find(quantity)!, record.Hourly(quantity)!, notes);
     }
 
-    private static IEnumerable<Note> Cautions(SiteRecord record, SolarStudy? solar, bool coversYear, bool compared)
+    private static Note[] Cautions(SiteRecord record, SolarStudy? solar, bool coversYear, bool compared)
     {
         double[] cubes = record.Wind is [.., var top]
             ? [.. top.SpeedsMps.Select(speed => speed * speed * speed).OrderDescending()] : [];
@@ -138,6 +138,6 @@ public sealed record Assessment(
             (record.Skies is null && record.Location is null && (solar is not null || record.Hourly(Quantity.Dni) is not null),
                 "No position is known, so the light on a tilted panel cannot be worked out. Give --latitude and --longitude."),
         ];
-        return cautions.Where(caution => caution.Applies).Select(caution => new Note(caution.Text, IsWarning: true));
+        return Note.Warnings(cautions);
     }
 }

@@ -5,4 +5,12 @@ public sealed class InputException(string message, Exception? cause = null) : Ex
 {
     /// <summary>An error at a line of a file, counted from 1.</summary>
     public static InputException At(string file, long line, string message) => new($"{file}, line {line}: {message}");
+
+    internal static void ThrowIfNoFile(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
+        }
+    }
 }

@@ -9,11 +9,7 @@ public static class TextFile
 
     public static string ReadAll(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
-        }
-
+        InputException.ThrowIfNoFile(path);
         if (new FileInfo(path).Length > MaxBytes)
         {
             throw new InputException($"{path} is larger than {MaxBytes >> 20} MB, too large for this kind of file.");

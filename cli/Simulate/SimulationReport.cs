@@ -38,7 +38,7 @@ internal static class SimulationReport
                 $"The firmware ran on a virtual ESP32 against a model of the rig, with seed {result.Plan.Seed}; no hardware took part. "
                 + $"The charts are means of the {result.ReadingCount:N0} readings that it sent over MQTT, which are in {RunLog.ReadingsFile}. "
                 + "The energies, the extremes and the true state of charge are the model's own.")
-            .List(weather.Notes);
+            .List(weather.Notes.Select(note => note.Text));
     }
 
     private static void AddCharts(Report report, SimulationResult result)

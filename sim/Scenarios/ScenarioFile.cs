@@ -8,12 +8,13 @@ namespace Kusi.Sim.Scenarios;
 /// <summary>Reads users' scenarios from TOML. docs/bench.md lists the keys.</summary>
 public static class ScenarioFile
 {
+    private const int FormatVersion = 1;
     private const double LongestS = 400 * 86400;
 
     public static IReadOnlyList<Scenario> Load(string path)
     {
         var file = TomlFile.Load(path);
-        file.Whole("format", 1, 1);
+        file.CheckFormat(FormatVersion);
         Scenario[] scenarios = [.. file.Sections("scenario").Select(Read)];
         file.RejectUnknownKeys();
         return scenarios.Length > 0 ? scenarios : throw new InputException($"{path} has no [[scenario]].");

@@ -34,8 +34,7 @@ public sealed record AtlasStudy(
         [.. Cells.SelectMany(cell => cell.StabilityByYear.Keys).Distinct().Order().Select(Layer.OfYear)];
 
     [JsonIgnore]
-    public IReadOnlyList<Note> Notes => [.. new (bool Applies, string Text)[]
-    {
+    public IReadOnlyList<Note> Notes => Note.Warnings(
         (Hours < 360 * 24, Invariant($"The files span {Hours / 24.0:0.#} days. The maps are for those dates, not for the year.")),
         (Model == AtlasModel.Generic && Cells.All(cell => double.IsNaN(cell.Wind100Mps)),
             "The files have no wind at 100 m (u100 and v100), so the turbine's wind is scaled from 10 m by the project's shear. "
@@ -44,8 +43,7 @@ public sealed record AtlasStudy(
             $"{Cells.Sum(cell => (long)cell.Absurd):N0} values were absurd. Of those and the missing, ")
             + Invariant($"{Cells.Sum(cell => (long)cell.Filled):N0} lay in gaps of up to 3 h and were interpolated.")),
         (Cells.Any(cell => cell.MissingHours > 0), Invariant(
-            $"{Cells.Average(cell => cell.MissingHours) / Hours:0.###%} of the hours lack wind or sun, and are left out.")),
-    }.Where(caution => caution.Applies).Select(caution => new Note(caution.Text, IsWarning: true))];
+            $"{Cells.Average(cell => cell.MissingHours) / Hours:0.###%} of the hours lack wind or sun, and are left out.")));
 
     /// <exception cref="InputException">A file is damaged, on another grid, not hourly, or lacks a variable.</exception>
     public static AtlasStudy Of(

@@ -13,6 +13,7 @@ public sealed record Shard(int Number, int Count)
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        IncludeFields = true,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
     };

@@ -64,7 +64,7 @@ public sealed record Comparison(
             var file = all.Files[pairing == Pairing.Time ? i : 0];
             var channel = file.Channels[picked[i].Column];
             string name = $"{Path.GetFileName(file.Name)}: {channel.Name}";
-            notes.AddRange(file.Notes.Select(note => note with { Text = $"{Path.GetFileName(file.Name)}: {note.Text}" }));
+            notes.AddRange(file.NamedNotes);
             series.Add(new NamedSeries(
                 name, file, AsCapacityFactors(name, file, channel, all.Hourly(file, channel)[..hours], notes)));
         }

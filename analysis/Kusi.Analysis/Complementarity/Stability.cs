@@ -14,9 +14,6 @@ public sealed record Stability(double Coefficient, double[] ByMonth, int Days, i
     /// <summary>The mean over the days of each calendar year that has any.</summary>
     public IReadOnlyDictionary<int, double> ByYear { get; private init; } = new Dictionary<int, double>();
 
-    /// <summary>1 − CV(mix)/CV(base) for one day's capacity factors, or NaN where there is none.</summary>
-    public static double OfDay(double[] baseline, double[] other) => OfDay(baseline, other, ..);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static Stability Of(double[] baseline, double[] other, Periods periods)
     {
@@ -43,7 +40,7 @@ public sealed record Stability(double Coefficient, double[] ByMonth, int Days, i
         };
     }
 
-    // The variation of the sum of the two is that of their mean.
+    // 1 − CV(mix)/CV(base), or NaN where there is none. The variation of the sum of the two is that of their mean.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double OfDay(double[] baseline, double[] other, Range hours)
     {

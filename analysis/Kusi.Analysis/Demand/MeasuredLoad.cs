@@ -87,8 +87,7 @@ internal static class MeasuredLoad
             }
 
             // The column map is shared with the weather files, so an entry that is not in this file is no fault.
-            notes.AddRange(file.Notes.Where(note => !note.Text.StartsWith("The column map", StringComparison.Ordinal))
-                .Select(note => note with { Text = $"{Path.GetFileName(file.Name)}: {note.Text}" }));
+            notes.AddRange(file.NamedNotes.Where(note => !note.Text.Contains(": The column map names ")));
             var shift = file.ZoneIsKnown ? utcOffset : TimeSpan.Zero;
             var series = new TimeSeries(
                 [.. file.TimesUtc.Select(time => time + shift)], file.Step,

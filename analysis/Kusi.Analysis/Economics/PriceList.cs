@@ -61,7 +61,7 @@ public sealed record PriceList
     public static PriceList Load(string path)
     {
         var file = TomlFile.Load(path);
-        file.Whole("format", 1, Project.FormatVersion);
+        file.CheckFormat(Project.FormatVersion);
         var prices = Read(file.Section("prices"));
         file.RejectUnknownKeys();
         return prices;

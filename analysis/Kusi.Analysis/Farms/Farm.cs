@@ -67,16 +67,16 @@ public sealed record Farm
     private static PowerCurve CurveFor(FarmData data, FarmWind wind, FarmSpec spec, Project project)
     {
         double[] density = data.Record.AirDensityKgM3;
-        if (spec.CurveFile is { } path && !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
+        if (spec.CurveFile is { } path)
         {
-            return PowerCurve.Load(path);
+            return TurbineFile.Curve(path, density.Average());
         }
 
-        if (spec.CurveFile is not null || (data.Output is null && !(spec.RatedW > 5000) && !(spec.Layout?.DiameterM > 10)))
+        if (data.Output is null && !(spec.RatedW > 5000) && !(spec.Layout?.DiameterM > 10))
         {
-            var turbine = spec.CurveFile is null ? project.Turbine : Project.Load(spec.CurveFile).Turbine;
-            return turbine.RatedW > 0 ? PowerCurve.Of(turbine, density.Average())
-                : throw new InputException("The project has no turbine. Give a power curve with --curve.");
+            return project.Turbine.RatedW > 0
+                ? PowerCurve.Of(project.Turbine, density.Average())
+                : throw new InputException("The project has no turbine. Give one with --turbine.");
         }
 
         if (data is { Output: { } output, Log: { } log, Local: { } local })
@@ -93,7 +93,7 @@ public sealed record Farm
             }
         }
 
-        data.Notes.Add(new Note("A generic large turbine's power curve is used. --curve gives the real one.", true));
+        data.Notes.Add(new Note("A generic large turbine's power curve is used. --turbine gives the real one.", true));
         return PowerCurve.Generic(2e6);
     }
 

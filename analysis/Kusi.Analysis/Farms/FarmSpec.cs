@@ -53,11 +53,7 @@ public sealed record FarmSpec
     public static IReadOnlyList<FarmSpec> Load(string path, FarmSpec given)
     {
         var file = TomlFile.Load(path);
-        if (file.Whole("format", 1, int.MaxValue) > FormatVersion)
-        {
-            throw file.Error("format", $"is newer than this Kusi, which reads format {FormatVersion}");
-        }
-
+        file.CheckFormat(FormatVersion);
         var tables = file.Sections("farm");
         List<FarmSpec> farms = [.. tables.Select(table => Read(table, given))];
         if (farms.Count == 0)
@@ -93,7 +89,7 @@ public sealed record FarmSpec
     }
 
     /// <summary>Null unless the text is a date as YYYY-MM-DD.</summary>
-    public static DateOnly? ParseDate(string text) =>
+    private static DateOnly? ParseDate(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 
     private static FarmSpec Read(TomlSection table, FarmSpec given)

@@ -74,7 +74,7 @@ public sealed record HydroStudy(
         if (!(turbine.RatedW > 0) || (turbine.Runner == Runner.Francis && headM < 20))
         {
             throw new InputException(Invariant($"A {turbine.Runner} turbine does not suit {headM} m and {design:G3} m³/s. ")
-                + "Try --turbine crossflow.");
+                + "Try --runner crossflow.");
         }
 
         double ratedW = Math.Min(turbine.RatedW, options.LimitW ?? double.MaxValue);
@@ -90,11 +90,7 @@ public sealed record HydroStudy(
             (!study.Flow.CoversYear, "The record is not a whole year, so the design flow and the means are for its dates only."),
             (ratedW < 5000, "The efficiency curves are from larger machines. A turbine of under 5 kW may give much less."),
         ];
-        return study with
-        {
-            Notes = [.. cautions.Where(caution => caution.Applies).Select(caution => new Note(caution.Text, IsWarning: true)),
-                .. all.Notes, .. file.Notes],
-        };
+        return study with { Notes = [.. Note.Warnings(cautions), .. all.Notes, .. file.Notes] };
     }
 
     // With an even number of years two are equally near, and rounding must not choose between them.

@@ -27,7 +27,7 @@ internal static class CurveFit
             period => PowerBin.Normalised(period, curve.Options).WindMps is var speed && speed >= fromMps && speed < toMps).ToList();
         double foundTsr = tracking.Select(period => Disc.Tsr(period.Rpm, radiusM, period.SteadyMps)).Where(double.IsFinite).Median();
         bool knowsSpeed = curve.Options.RadiusM is not null && foundTsr is >= 0.5 and <= 12;
-        double tsr = knowsSpeed ? foundTsr : TurbineData.PeakOf(like).Tsr, density = curve.MeanAirDensityKgM3;
+        double tsr = knowsSpeed ? foundTsr : like.Peak.Tsr, density = curve.MeanAirDensityKgM3;
 
         List<string> said = ["The peak of the Cp curve is fitted to a measured power curve. Its shape is assumed, as the project's."];
         said.Add(knowsSpeed ? "The best tip-speed ratio is taken to be the one at which the rotor ran."

@@ -60,11 +60,7 @@ public sealed record Project
     /// <summary>Reads the project's keys from a table that may hold others.</summary>
     public static Project Read(TomlSection file)
     {
-        if (file.Whole("format", 1, int.MaxValue) > FormatVersion)
-        {
-            throw file.Error("format", $"is newer than this Kusi, which reads format {FormatVersion}");
-        }
-
+        file.CheckFormat(FormatVersion);
         var appliances = file.Sections("appliance");
         var project = new Project
         {
@@ -110,7 +106,6 @@ public sealed record Project
 
     private string? Apply(ControlSettings settings)
     {
-        var best = Turbine.CpCurve.MaxBy(point => point.Cp);
         (Setting Setting, double Value)[] hardware =
         [
             (settings.BatteryNominalV, Battery.NominalV),
@@ -121,8 +116,8 @@ public sealed record Project
             (settings.RotorInertiaKgM2, Turbine.InertiaKgM2),
             (settings.FrictionNm, Turbine.FrictionNm),
             (settings.ViscousFrictionNmS, Turbine.ViscousFrictionNmS),
-            (settings.OptimalTsr, best.Tsr),
-            (settings.MaxCp, best.Cp),
+            (settings.OptimalTsr, Turbine.Peak.Tsr),
+            (settings.MaxCp, Turbine.Peak.Cp),
             (settings.AirDensityKgM3, Site.AirDensityKgM3 ?? SiteSpec.ReferenceAirDensityKgM3),
             (settings.GeneratorVSPerRad, Turbine.GeneratorVSPerRad),
             (settings.GeneratorOhm, Turbine.GeneratorOhm),

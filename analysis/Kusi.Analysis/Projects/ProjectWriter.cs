@@ -48,6 +48,7 @@ public static class ProjectWriter
             .Key("decimal", Word(data.DecimalMark))
             .Key("stamps", Word(data.Stamps))
             .Key("wind_height_m", data.WindHeightM)
+            .Key("controller", data.Controller)
             .Key("keep_flagged", data.KeepFlagged ? true : null);
         foreach (var (heading, meaning) in data.Columns)
         {

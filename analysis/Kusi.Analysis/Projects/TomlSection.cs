@@ -97,6 +97,15 @@ public sealed class TomlSection
         _ => throw Error(key, $"must be a list of tables, [[{_prefix}{key}]]"),
     };
 
+    /// <summary>Refuses a file from a later release. One that states no <c>format</c> is taken as the first.</summary>
+    public void CheckFormat(int newest)
+    {
+        if (Whole("format", 1, int.MaxValue) > newest)
+        {
+            throw Error("format", $"is newer than this Kusi, which reads format {newest}");
+        }
+    }
+
     /// <summary>An error about a key, at its line.</summary>
     public InputException Error(string key, string complaint) => ErrorAt(key, $"{_prefix}{key} {complaint}.");
 

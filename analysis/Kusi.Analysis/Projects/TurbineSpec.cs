@@ -40,6 +40,9 @@ public sealed record TurbineSpec
         (2.05, 0.431), (2.28, 0.424), (2.73, 0.365), (2.96, 0.33), (3.5, 0.2), (4.1, 0),
     ];
 
+    /// <summary>The highest point of <see cref="CpCurve"/>.</summary>
+    public (double Tsr, double Cp) Peak => CpCurve.MaxBy(point => point.Cp);
+
     internal static TurbineSpec Read(TomlSection table)
     {
         var reference = new TurbineSpec();

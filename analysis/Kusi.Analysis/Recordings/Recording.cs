@@ -23,10 +23,13 @@ public sealed class Recording : IDisposable
 
     /// <summary>Opens one to read, even while it is being written. Every query sees it as it was at this moment.</summary>
     /// <exception cref="InputException">The file is missing, damaged, another program's, or from a later release.</exception>
-    public static Recording Open(string path) => File.Exists(path)
+    public static Recording Open(string path)
+    {
+        InputException.ThrowIfNoFile(path);
+
         // A read-only connection could not clear away SQLite's two side files when it closes.
-        ? new Recording(path, SqliteOpenMode.ReadWrite).Start("PRAGMA query_only = ON; BEGIN", create: false)
-        : throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
+        return new Recording(path, SqliteOpenMode.ReadWrite).Start("PRAGMA query_only = ON; BEGIN", create: false);
+    }
 
     /// <summary>Opens or creates one to write. A commit returns only when it is on the disk.</summary>
     /// <exception cref="InputException">As for <see cref="Open"/>, or the place cannot be written.</exception>

@@ -36,7 +36,7 @@ public sealed record Polar(string Name, IReadOnlyList<PolarPoint> Points, double
             .DistinctBy(point => point.AngleDeg).OrderBy(point => point.AngleDeg)];
         var polar = new Polar(table.Place ?? Path.GetFileNameWithoutExtension(path), points, table.Reynolds)
         {
-            Notes = [.. table.Notes.Select(note => note with { Text = $"{Path.GetFileName(path)}: {note.Text}" })],
+            Notes = [.. table.NamedNotes],
         };
         return points.Count(point => Math.Abs(point.AngleDeg) < 30) >= 3 && points[^1].AngleDeg >= 4 && polar.Best.Lift >= 0.2
             ? polar

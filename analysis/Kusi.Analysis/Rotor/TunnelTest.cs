@@ -122,7 +122,7 @@ public sealed record TunnelTest(
             $"The Cp curve is measured from a tip-speed ratio of {measured[0].Tsr:0.##} to {measured[^1].Tsr:0.##}")
             + (double.IsNaN(peak.PitchDeg) ? "" : Invariant($", at {peak.PitchDeg}° of pitch")) + ". Outside that it is assumed.";
         bool isOwn = like.RatedW > 0 && Math.Abs(RadiusM / like.RadiusM - 1) < 0.05
-            && Math.Abs(peak.Tsr / TurbineData.PeakOf(like).Tsr - 1) < 0.15;
+            && Math.Abs(peak.Tsr / like.Peak.Tsr - 1) < 0.15;
         return isOwn
             ? TurbineData.Checked(true, [origin, "The generator, friction, inertia and limits are the project's."],
                 like with { RadiusM = Math.Clamp(RadiusM, 0.2, 5), CpCurve = curve, StartingCq = Math.Min(0.5, startingCq) })

@@ -10,7 +10,7 @@ public sealed record TurbineData(TurbineSpec Spec, bool KnowsSpeed, IReadOnlyLis
 {
     public const string FileName = "turbine.toml";
 
-    public (double Tsr, double Cp) Best => Spec.CpCurve.MaxBy(point => point.Cp);
+    public (double Tsr, double Cp) Best => Spec.Peak;
 
     /// <summary>A project file that holds this turbine and leaves the rest to the reference rig.</summary>
     public string ToToml()
@@ -70,7 +70,7 @@ public sealed record TurbineData(TurbineSpec Spec, bool KnowsSpeed, IReadOnlyLis
 
         var rotor = like with { RadiusM = radiusM, RatedW = ratedW, CpCurve = curve };
         double wind = RatedWindMps(rotor, airDensityKgM3) / RatedWindMps(like, airDensityKgM3), power = ratedW / like.RatedW;
-        double speed = wind * PeakOf(rotor).Tsr / PeakOf(like).Tsr * like.RadiusM / radiusM;
+        double speed = wind * rotor.Peak.Tsr / like.Peak.Tsr * like.RadiusM / radiusM;
         double volts = Math.Max(1, like.MaxA * power / 200);
         said.Add("The generator, gearing, friction, inertia and limits are assumed: those of the project's turbine, scaled to this "
             + "rotor's speed and power. Put in your own before you set a controller from this file.");
@@ -92,25 +92,20 @@ public sealed record TurbineData(TurbineSpec Spec, bool KnowsSpeed, IReadOnlyLis
 
     /// <summary>Refuses here what the project file's reader would refuse later.</summary>
     internal static TurbineData Checked(bool knowsSpeed, IReadOnlyList<string> assumptions, TurbineSpec spec) =>
-        PeakOf(spec) is { Tsr: >= 0.5 and <= 12, Cp: >= 0.05 and <= 0.593 }
+        spec.Peak is { Tsr: >= 0.5 and <= 12, Cp: >= 0.05 and <= 0.593 }
             ? new TurbineData(spec, knowsSpeed, assumptions)
             : throw new InputException(
-                Invariant($"The rotor's best is Cp {PeakOf(spec).Cp:0.###} at a tip-speed ratio of {PeakOf(spec).Tsr:0.##}, where ")
+                Invariant($"The rotor's best is Cp {spec.Peak.Cp:0.###} at a tip-speed ratio of {spec.Peak.Tsr:0.##}, where ")
                 + "Cp must be from 0.05 to 0.593 and the ratio from 0.5 to 12. Check the radius and the columns' units.");
 
     /// <summary>Another turbine's Cp curve, stretched so that its peak lies at a given point.</summary>
-    internal static (double Tsr, double Cp)[] Stretched(TurbineSpec like, double tsr, double cp)
-    {
-        var peak = PeakOf(like);
-        return [.. like.CpCurve.Select(point => (point.Tsr * tsr / peak.Tsr, point.Cp / peak.Cp * cp))];
-    }
+    internal static (double Tsr, double Cp)[] Stretched(TurbineSpec like, double tsr, double cp) =>
+        [.. like.CpCurve.Select(point => (point.Tsr * tsr / like.Peak.Tsr, point.Cp / like.Peak.Cp * cp))];
 
     /// <summary>The torque coefficient at rest that goes with <see cref="Stretched"/>.</summary>
     internal static double StretchedCq(TurbineSpec like, double tsr, double cp) =>
-        like.StartingCq * cp / tsr * PeakOf(like).Tsr / PeakOf(like).Cp;
-
-    internal static (double Tsr, double Cp) PeakOf(TurbineSpec spec) => spec.CpCurve.MaxBy(point => point.Cp);
+        like.StartingCq * cp / tsr * like.Peak.Tsr / like.Peak.Cp;
 
     private static double RatedWindMps(TurbineSpec spec, double airDensityKgM3) =>
-        Math.Cbrt(spec.RatedW / (PeakOf(spec).Cp * Disc.PowerW(spec.RadiusM, 1, airDensityKgM3)));
+        Math.Cbrt(spec.RatedW / (spec.Peak.Cp * Disc.PowerW(spec.RadiusM, 1, airDensityKgM3)));
 }

@@ -1,5 +1,6 @@
 using Kusi.Analysis.Projects;
 using Kusi.Analysis.Solar;
+using Kusi.Analysis.Tables;
 using Kusi.Analysis.Weather;
 using Kusi.Analysis.Wind;
 using MathNet.Numerics.RootFinding;
@@ -59,13 +60,12 @@ internal static class LogWeather
             Hours = [.. weather.Hours.Select((hour, i) => hour with { Sky = skies[i] })],
             Notes =
             [
-                $"{log.Name} is a controller's log. The weather was worked back from it for the project's "
+                new($"{log.Name} is a controller's log. The weather was worked back from it for the project's "
                     + Invariant($"{project.Pv.RatedW:#,0} W panel and its {(anemometer ? "anemometer" : "turbine")} ")
-                    + Invariant($"{weather.WindHeightM:0.#} m up, which must be the rig that wrote it."),
-                Invariant($"The panel was held back for {logged.Sum(hour => hour.Pv.HeldShare):#,0.#} h. The sun then was ")
-                    + Invariant($"estimated from each day's free readings, which adds {addedShare:0%} to the energy logged."),
-                .. skipped > 0 ? [Invariant($"Days left out because over 3 h of them is missing: {skipped}.")]
-                    : Array.Empty<string>(),
+                    + Invariant($"{weather.WindHeightM:0.#} m up, which must be the rig that wrote it.")),
+                new(Invariant($"The panel was held back for {logged.Sum(hour => hour.Pv.HeldShare):#,0.#} h. The sun then was ")
+                    + Invariant($"estimated from each day's free readings, which adds {addedShare:0%} to the energy logged.")),
+                .. skipped > 0 ? [new($"Days left out because over 3 h of them is missing: {skipped}.")] : Array.Empty<Note>(),
             ],
         };
     }

@@ -169,7 +169,7 @@ internal sealed class Sizer
         });
     }
 
-    private IEnumerable<Note> Cautions(Outcome best)
+    private Note[] Cautions(Outcome best)
     {
         var design = best.Design;
         static bool AtTop(double size, IReadOnlyList<double> sizes) => sizes.Count > 1 && size == sizes[^1];
@@ -187,6 +187,6 @@ internal sealed class Sizer
                 $"The wind at {design.TowerM:0.#} m is worked out from {_inputs.Weather.WindHeightM:0.#} m with a shear exponent of ")
                     + Invariant($"{_project.Site.ShearExponent}. Measure at the hub before buying the tower.")),
         ];
-        return cautions.Where(caution => caution.Applies).Select(caution => new Note(caution.Text, IsWarning: true));
+        return Note.Warnings(cautions);
     }
 }

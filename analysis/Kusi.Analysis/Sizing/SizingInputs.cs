@@ -40,7 +40,6 @@ public sealed record SizingInputs(Project Project, HourlyWeather Weather, Househ
         else
         {
             var record = SiteRecord.Load(others, project);
-            notes.AddRange(record.Notes.Where(note => note.IsWarning));
             project = record.Wind.Count > 0 ? project : project with { Turbine = project.Turbine with { RatedW = 0 } };
             weather = WeatherLoader.From(record, project);
         }
@@ -102,8 +101,7 @@ public sealed record SizingInputs(Project Project, HourlyWeather Weather, Househ
         return new SizingInputs(project, weather, household, TurbineChoice.All(project, weather))
         {
             RecordedHours = recorded,
-            Notes = [.. notes, .. weather.Notes.Except(notes.Select(note => note.Text)).Select(text => new Note(text)),
-                .. household.Notes],
+            Notes = [.. notes, .. weather.Notes, .. household.Notes],
         };
     }
 }

@@ -36,8 +36,7 @@ public sealed class TurbineChoice
             name, rotor, curve, price ?? project.Prices.Turbine.PerUnit * curve.RatedW, density, project.Site.TurbulenceIntensity);
         TurbineChoice Load(TurbineOffer offer)
         {
-            var rotor = Path.GetExtension(offer.File).Equals(".toml", StringComparison.OrdinalIgnoreCase)
-                ? ReadRotor(offer.File) : null;
+            var rotor = TurbineFile.Rotor(offer.File);
             var curve = rotor is null ? PowerCurve.Load(offer.File) : PowerCurve.Of(rotor, density);
             return Of(Invariant($"{curve.RatedW:#,0} W turbine ({Path.GetFileName(offer.File)})"), rotor, curve, offer.Price);
         }
@@ -58,14 +57,4 @@ public sealed class TurbineChoice
 
     /// <summary>Other air counts as the wind that carries the same power, as in IEC 61400-12-1.</summary>
     internal double SpeedRatio(double airDensityKgM3) => Math.Cbrt(airDensityKgM3 / _densityKgM3);
-
-    private static TurbineSpec ReadRotor(string path)
-    {
-        var file = TomlFile.Load(path);
-        bool hasTurbine = file.Keys.Contains("turbine");
-        var rotor = Project.Read(file).Turbine;
-        file.RejectUnknownKeys();
-        return hasTurbine && rotor.RatedW > 0
-            ? rotor : throw new InputException($"{path} needs a [turbine] table, with rated_w above 0.");
-    }
 }

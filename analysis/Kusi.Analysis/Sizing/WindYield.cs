@@ -55,7 +55,7 @@ internal static class WindYield
     {
         var turbine = rotor.Turbine;
         double ratedMps = Speeds().FirstOrDefault(speed => rotor.BestPowerW(speed, 1) >= turbine.RatedW, turbine.CutOutMps);
-        double slowRadS = 0.5 * turbine.CpCurve.MaxBy(point => point.Cp).Tsr * ratedMps / turbine.RadiusM;
+        double slowRadS = 0.5 * turbine.Peak.Tsr * ratedMps / turbine.RadiusM;
         return Speeds().FirstOrDefault(speed =>
             rotor.AerodynamicTorqueNm(speed, slowRadS, 1) >= turbine.GeneratorVSPerRad * turbine.MaxA, HighestMps);
     }

@@ -3,9 +3,6 @@ using Kusi.Analysis.Weather;
 
 namespace Kusi.Analysis.Tables;
 
-/// <summary>Something the user should know about their data. A warning bears on how far the results can be trusted.</summary>
-public sealed record Note(string Text, bool IsWarning = false);
-
 /// <summary>
 /// One column in the unit of its <see cref="Tables.Quantity"/>. NaN stands for every value that is missing or flagged.
 /// </summary>
@@ -98,6 +95,9 @@ public sealed record DataFile
         Channels.FirstOrDefault(channel => channel.Quantity == quantity && channel.HasValues);
 
     public TimeSeries SeriesOf(Channel channel) => new(TimesUtc, Step, channel.Values);
+
+    /// <summary>The notes under the file's name, for a list that holds other files' too.</summary>
+    internal IEnumerable<Note> NamedNotes => Notes.Select(note => note with { Text = $"{Path.GetFileName(Name)}: {note.Text}" });
 
     internal DataFile Noting(string text, bool isWarning = false) => this with { Notes = [.. Notes, new Note(text, isWarning)] };
 }

@@ -16,10 +16,7 @@ internal sealed class Source(string name, Func<Stream> open, long maxBytes = lon
 
     public static Source OfFile(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
-        }
+        InputException.ThrowIfNoFile(path);
 
         // A logger or a spreadsheet may still have the file open. A pipe can be read only once.
         Stream Open() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);

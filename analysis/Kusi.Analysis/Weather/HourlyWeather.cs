@@ -1,4 +1,5 @@
 using Kusi.Analysis.Solar;
+using Kusi.Analysis.Tables;
 
 namespace Kusi.Analysis.Weather;
 
@@ -13,8 +14,8 @@ public sealed record HourlyWeather
     /// <summary>The year in <see cref="StartUtc"/> is nominal, and the last hour leads back into the first.</summary>
     public bool IsTypicalYear { get; init; }
 
-    /// <summary>What was read, assumed, left out and filled, as sentences for the user.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    /// <summary>What was read, assumed, left out and filled.</summary>
+    public IReadOnlyList<Note> Notes { get; init; } = [];
 
     public required Location Location { get; init; }
 
@@ -27,8 +28,6 @@ public sealed record HourlyWeather
     public required double WindHeightM { get; init; }
 
     public required IReadOnlyList<WeatherHour> Hours { get; init; }
-
-    public DateTime EndUtc => StartUtc.AddHours(Hours.Count);
 
     /// <summary>False for part of a year, whose totals must not be called annual.</summary>
     public bool CoversYear => Hours.Count >= 8760;

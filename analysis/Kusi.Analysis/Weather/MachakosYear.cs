@@ -1,5 +1,6 @@
 using Kusi.Analysis.Projects;
 using Kusi.Analysis.Solar;
+using Kusi.Analysis.Tables;
 using MathNet.Numerics.Distributions;
 
 namespace Kusi.Analysis.Weather;
@@ -13,6 +14,7 @@ public static class MachakosYear
 {
     public const double WindHeightM = 20;
     private const int Year = 2019;
+    private const double SameClimateKm = 100;
     private const double WeibullShape = 1.9;
     private const double WindPersistencePerHour = 0.88;
     private const double CloudPersistencePerDay = 0.35;
@@ -69,12 +71,10 @@ public static class MachakosYear
             IsTypicalYear = true,
             Notes =
             [
-                "This weather is synthetic: random hours that keep the monthly wind, sun and temperature of Machakos in "
-                    + "Muchiri (2024).",
-                .. Math.Abs(location.LatitudeDeg - Location.LatitudeDeg) + Math.Abs(
-                    location.LongitudeDeg - Location.LongitudeDeg) > 1
-                    ? [$"The site is at {location}, where the climate of Machakos does not apply. Give a weather file."]
-                    : Array.Empty<string>(),
+                new("This weather is synthetic: random hours that keep the monthly wind, sun and temperature of Machakos in "
+                    + "Muchiri (2024)."),
+                .. Note.Warnings((location.DistanceKm(Location) > SameClimateKm,
+                    $"The site is at {location}, where the climate of Machakos does not apply. Give a weather file.")),
             ],
             Location = location,
             UtcOffset = offset,

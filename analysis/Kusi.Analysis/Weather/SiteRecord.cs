@@ -78,8 +78,7 @@ public sealed record SiteRecord
             _alignment = all,
             Label = synthetic ? $"{label} (synthetic)" : label,
             Files = all.Files,
-            Notes = [.. all.Files.SelectMany(file => file.Notes.Select(
-                note => note with { Text = $"{Path.GetFileName(file.Name)}: {note.Text}" })), .. all.Notes],
+            Notes = [.. all.Files.SelectMany(file => file.NamedNotes), .. all.Notes],
             Location = all.Location,
             UtcOffset = all.UtcOffset,
             StartUtc = all.StartUtc,
@@ -99,18 +98,17 @@ public sealed record SiteRecord
     public static SiteRecord Of(HourlyWeather weather)
     {
         double[] wind = [.. weather.Hours.Select(hour => hour.WindMps)];
-        var rows = new TimeSeries([.. wind.Select((_, hour) => weather.StartUtc.AddHours(hour))], TimeSpan.FromHours(1), wind);
         return new SiteRecord
         {
             Label = weather.Label,
-            Notes = [.. weather.Notes.Select(note => new Note(note))],
+            Notes = weather.Notes,
             Location = weather.Location,
             UtcOffset = weather.UtcOffset,
             StartUtc = weather.StartUtc,
             IsSynthetic = weather.IsSynthetic,
             IsTypicalYear = weather.IsTypicalYear,
             HoursAreReal = !weather.IsSynthetic,
-            Wind = [new WindLevel(weather.WindHeightM, [new WindRows(rows)], wind)],
+            Wind = [new WindLevel(weather.WindHeightM, [new WindRows(TimeSeries.OfHours(weather.StartUtc, wind))], wind)],
             GhiWM2 = [.. weather.Hours.Select(hour => hour.Sky.GhiWM2)],
             Skies = [.. weather.Hours.Select(hour => hour.Sky)],
             AirC = [.. weather.Hours.Select(hour => hour.AirC)],
@@ -126,10 +124,13 @@ public sealed record SiteRecord
     public DateTime LocalTime(int hour) => DateTime.SpecifyKind(StartUtc + UtcOffset, DateTimeKind.Unspecified).AddHours(hour);
 
     /// <summary>The level whose height is nearest by ratio, of those with at least half as many hours as the fullest.</summary>
-    public WindLevel? WindNear(double heightM)
+    public WindLevel? WindNear(double heightM) => FullWind().MinBy(level => Math.Abs(Math.Log(level.HeightM / heightM)));
+
+    /// <summary>The levels with at least half as many hours as the fullest.</summary>
+    internal List<WindLevel> FullWind()
     {
         static int Known(WindLevel level) => level.HourlyMps.Count(double.IsFinite);
         int most = Wind.Select(Known).DefaultIfEmpty().Max();
-        return Wind.Where(level => 2 * Known(level) >= most).MinBy(level => Math.Abs(Math.Log(level.HeightM / heightM)));
+        return [.. Wind.Where(level => 2 * Known(level) >= most)];
     }
 }

@@ -49,7 +49,7 @@ public static class WeatherLoader
         }
 
         var location = record.Location ?? new Location(0, 15 * record.UtcOffset.TotalHours);
-        List<string> notes = [.. record.Files.Select(Describe), .. record.Notes.Select(note => note.Text)];
+        List<Note> notes = [.. record.Files.Select(file => new Note(Describe(file))), .. record.Notes];
         WeatherHour[] hours = [.. Enumerable.Range(0, record.Hours).Select(hour => new WeatherHour(
             record.Skies?[hour] ?? new Sky(SunPosition.At(record.StartUtc.AddHours(hour + 0.5), location), 0, 0, 0),
             record.AirC[hour],
@@ -65,9 +65,10 @@ public static class WeatherLoader
 
         if (hours.Length - length > 2)
         {
-            notes.Add(Invariant(
-                $"Only {length:N0} of the {hours.Length:N0} hours are used, from {record.LocalTime(start):yyyy-MM-dd HH:mm}: ")
-                + $"the longest stretch of both sun and wind with no gap over {Gaps.MaxFilledHours} h.");
+            notes.Add(new Note(
+                Invariant($"Only {length:N0} of the {hours.Length:N0} hours are used, from {record.LocalTime(start):yyyy-MM-dd HH:mm}: ")
+                + $"the longest stretch of both sun and wind with no gap over {Gaps.MaxFilledHours} h.",
+                IsWarning: 10 * length < 9 * hours.Length));
         }
 
         return new HourlyWeather
@@ -93,7 +94,7 @@ public static class WeatherLoader
             .Select(channel => $"{EnumWords.Of(channel.Quantity)} in {channel.UnitRead}")) + ".";
 
     // Many services drop 29 February so that every year has 8,760 hours. That must not cut the year in two.
-    private static void RepeatDayBeforeLeapDay(SiteRecord record, WeatherHour[] hours, List<string> notes)
+    private static void RepeatDayBeforeLeapDay(SiteRecord record, WeatherHour[] hours, List<Note> notes)
     {
         foreach (var (start, length) in Gaps.Runs(hours.Length, hour => !IsKnown(hours[hour])).ToList())
         {
@@ -106,7 +107,7 @@ public static class WeatherLoader
                     hours[hour] = hours[hour - 24];
                 }
 
-                notes.Add($"29 February {record.LocalTime(start).Year} is missing, and repeats the day before.");
+                notes.Add(new Note($"29 February {record.LocalTime(start).Year} is missing, and repeats the day before."));
             }
         }
     }

@@ -106,9 +106,7 @@ public sealed record WindStudy
 
     private static ShearProfile FitShear(SiteRecord record, double assumedExponent)
     {
-        static int Known(WindLevel level) => level.HourlyMps.Count(double.IsFinite);
-        int most = record.Wind.Max(Known);
-        var levels = record.Wind.Where(level => 2 * Known(level) >= most).ToList();
+        var levels = record.FullWind();
         int[] shared = [.. Enumerable.Range(0, record.Hours).Where(
             hour => levels.TrueForAll(level => double.IsFinite(level.HourlyMps[hour])))];
         double[] heights = [.. levels.Select(level => level.HeightM)];

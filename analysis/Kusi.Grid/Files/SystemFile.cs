@@ -26,11 +26,7 @@ public sealed class SystemFile
     private SystemFile(string path, string? inflowFolder)
     {
         var file = TomlFile.Load(_path = path);
-        if (file.Whole("format", 1, int.MaxValue) > FormatVersion)
-        {
-            throw file.Error("format", $"is newer than this Kusi, which reads format {FormatVersion}");
-        }
-
+        file.CheckFormat(FormatVersion);
         Settings = new Settings().Changed(file);
         _demand = Series.Read(file.Section("demand")) ?? throw file.Section("demand").Error("file", "is missing");
         if (_demand.Hours is < 1 or > MaxHours)

@@ -25,6 +25,7 @@ public class ProjectWriterTests
         decimal = "comma"
         stamps = "end"
         wind_height_m = 12
+        controller = "home"
         keep_flagged = true
         columns = { "Ch.1" = "wind_speed:mph@12" }
 

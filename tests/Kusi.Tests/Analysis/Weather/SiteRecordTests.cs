@@ -92,8 +92,8 @@ public class SiteRecordTests
         Assert.Equal([3, 3.5, 4], record.Wind[0].HourlyMps[2..5]);
         Assert.Equal(Ghi(35), record.GhiWM2[35], 0.03 * Ghi(35));
         Assert.Equal(50, weather.Hours.Count);
-        Assert.Contains(weather.Notes, note => note.Contains("wind filled") && note.EndsWith(": 3.", StringComparison.Ordinal));
-        Assert.Contains(weather.Notes, note => note.StartsWith("Only 50 of the 72 hours", StringComparison.Ordinal));
+        Assert.Contains(weather.Notes, note => note.Text is "Hours of wind filled in gaps of up to 3 h: 3.");
+        Assert.Contains(weather.Notes, note => note.IsWarning && note.Text.Contains("Only 50 of the 72 hours"));
     }
 
     [Fact]

@@ -1,0 +1,30 @@
+using Kusi.Analysis.Wind;
+
+namespace Kusi.Analysis.Projects;
+
+/// <summary>A turbine in a file of its own: TOML with a <c>[turbine]</c> table, or a table of wind speed and power.</summary>
+public static class TurbineFile
+{
+    /// <summary>Null for a table of wind speed and power, which does not describe the rotor.</summary>
+    /// <exception cref="InputException">The file is unreadable, or has no turbine.</exception>
+    public static TurbineSpec? Rotor(string path)
+    {
+        if (!path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        var file = TomlFile.Load(path);
+        bool hasTurbine = file.Keys.Contains("turbine");
+        var rotor = Project.Read(file).Turbine;
+        file.RejectUnknownKeys();
+        return hasTurbine && rotor.RatedW > 0
+            ? rotor
+            : throw new InputException($"{path} needs a [turbine] table, with rated_w above 0.");
+    }
+
+    /// <summary>The power curve of either kind of file. A rotor's is worked out for the given air.</summary>
+    /// <inheritdoc cref="Rotor" path="/exception"/>
+    public static PowerCurve Curve(string path, double airDensityKgM3) =>
+        Rotor(path) is { } rotor ? PowerCurve.Of(rotor, airDensityKgM3) : PowerCurve.Load(path);
+}
