@@ -1,24 +1,22 @@
 using System.CommandLine;
 using Kusi.Analysis;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli;
 
 internal static class InitCommand
 {
-    private static readonly Argument<string> Target = new("FILE") { Description = "The file to write.", DefaultValueFactory = _ => "kusi.toml" };
+    private const string UsualName = "kusi.toml";
+    private static readonly Argument<string[]> Target = Files($"The file to write. Default: {UsualName}.", most: 1);
 
-    public static Command Create()
+    public static Command Create() => new KusiCommand("init", "Write a commented project file to start from.", "my-site.toml", Run)
     {
-        var command = new Command("init", "Write a commented project file to start from.\nExample: kusi init my-site.toml")
-        {
-            Target, CommonOptions.Json,
-        };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(Target), parsed.GetValue(CommonOptions.Json)));
-        return command;
-    }
+        Target, CommonOptions.Json,
+    };
 
-    private static int Run(string path, bool json)
+    private static int Run(ParseResult parsed)
     {
+        string path = parsed.GetValue(Target) is [var given] ? given : UsualName;
         if (path.Length == 0 || Path.Exists(path))
         {
             throw new InputException($"\"{path}\" cannot be written: init needs the name of a file that does not exist yet.");
@@ -30,15 +28,6 @@ internal static class InitCommand
             template.CopyTo(file);
         }
 
-        if (json)
-        {
-            JsonOutput.Print(new { project = path });
-        }
-        else
-        {
-            Console.WriteLine(Terminal.Plain($"Wrote {path}. Edit it, then run: kusi simulate --project {path}"));
-        }
-
-        return ExitStatus.Done;
+        return parsed.Print(new { project = path }, $"Wrote {path}. Edit it, then run: kusi simulate --project {path}");
     }
 }

@@ -1,53 +1,30 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Kusi.Analysis;
 using Kusi.Cli;
-using Kusi.Cli.Bench;
-using Kusi.Cli.Grid;
-using Kusi.Cli.Serve;
-using Kusi.Cli.Simulate;
-using Kusi.Cli.Size;
-using Kusi.Cli.Turbines;
-
-var root = new RootCommand("Kusi: simulate, test and size a wind-solar charge controller.")
-{
-    InitCommand.Create(),
-    SimulateCommand.Create(),
-    BenchCommand.Create(),
-    CosimCommand.Create(),
-    DeviceCommand.Create(),
-    HilCommand.Create(),
-    AssessCommand.Create(),
-    ComplementCommand.Create(),
-    SizeCommand.Create(),
-    HydroCommand.Create(),
-    AtlasCommand.Create(),
-    GridCommand.Create(),
-    RotorCommand.Create(),
-    TunnelCommand.Create(),
-    PowerCurveCommand.Create(),
-    FarmCommand.Create(),
-    ServeCommand.Create(),
-    ExportCommand.Create(),
-};
 
 try
 {
-    var parsed = root.Parse(args);
-    if (parsed.Errors.Count > 0 && args.Length > 0)
-    {
-        throw new InputException($"{parsed.Errors[0].Message} See kusi --help.");
-    }
-
-    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false };
-    return await (args.Length > 0 ? parsed : root.Parse("--help")).InvokeAsync(invocation);
+    var parsed = Commands.Root().Parse(args.Length > 0 ? args : ["--help"]);
+    return parsed.Errors is [var mistake, ..]
+        ? throw new InputException(Explain(mistake, parsed.CommandResult.Command))
+        : await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
 }
 catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
 {
-    Console.Error.WriteLine($"kusi: {Terminal.Plain(error.Message)}");
+    Terminal.Complain(error.Message);
     return ExitStatus.BadInput;
 }
 catch (OperationCanceledException)
 {
-    Console.Error.WriteLine("kusi: interrupted.");
+    Terminal.Complain("interrupted.");
     return ExitStatus.Interrupted;
+}
+
+static string Explain(ParseError mistake, Command command)
+{
+    string what = mistake.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult, Argument: var missing }
+        ? $"{command.Name} needs a {missing.Name}. {missing.Description}"
+        : mistake.Message;
+    return $"{what} See {KusiCommand.PathOf(command)} --help.";
 }

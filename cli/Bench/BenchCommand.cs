@@ -1,40 +1,34 @@
 using System.CommandLine;
 using Kusi.Analysis;
-using Kusi.Reports;
 using Kusi.Sim.Scenarios;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Bench;
 
 internal static class BenchCommand
 {
-    private static readonly Argument<string[]> Files =
-        new("FILE") { Description = "Scenario files (TOML). Without one, the built-in suite." };
-    private static readonly Option<string[]> Only =
-        new("--only") { Description = "Run the scenarios whose names contain this. Repeatable.", HelpName = "TEXT" };
-    private static readonly Option<bool> Quick = new("--quick") { Description = "Run the quick subset of the built-in suite." };
-    private static readonly Option<bool> List = new("--list") { Description = "List the scenarios without running them." };
-    private static readonly Option<string?> RandomDays =
-        WeatherOptions.Text("--random-days", "N", "Instead, run so many days of random weather, loads and faults.");
+    private static readonly Argument<string[]> Inputs = Files("Scenario files (TOML). Default: the built-in suite.");
+    private static readonly Option<string[]> Only = Texts("--only", "TEXT", "Run the scenarios whose names contain this. Repeat it for more.");
+    private static readonly Option<bool> Quick = Flag("--quick", "Run the quick subset of the built-in suite.");
+    private static readonly Option<bool> List = Flag("--list", "List the scenarios without running them.");
 
-    public static Command Create()
+    private static readonly Option<int?> RandomDays =
+        Whole("--random-days", 1, 100_000, "Instead, run so many days of random weather, loads and faults.");
+
+    public static Command Create() => new KusiCommand(
+        "bench", "Score the control code in closed-loop scenarios, and exit 1 on a miss.", "--only wind-light", Run)
     {
-        var command = new Command("bench",
-            "Score the control code in closed-loop scenarios, and exit 1 on a miss.\nExample: kusi bench --only wind-light")
-        {
-            Files, Only, Quick, List, RandomDays, CommonOptions.Seed, CommonOptions.Out, CommonOptions.Json,
-        };
-        command.SetAction((parsed, cancel) => Task.Run(() => Run(parsed, cancel), cancel));
-        return command;
-    }
+        Inputs, Only, Quick, List, RandomDays, CommonOptions.Seed, CommonOptions.Out, CommonOptions.Json,
+    };
 
     private static List<Scenario> Choose(ParseResult parsed)
     {
-        int seed = parsed.GetValue(CommonOptions.Seed);
-        var written = parsed.GetValue(Files) is { Length: > 0 } files
+        int seed = CommonOptions.SeedOf(parsed);
+        var written = parsed.GetValue(Inputs) is { Length: > 0 } files
             ? files.SelectMany(ScenarioFile.Load)
             : Suite.All.Where(scenario => scenario.Quick || !parsed.GetValue(Quick));
-        List<Scenario> all = WeatherOptions.Number(parsed, RandomDays, 1, 100_000) is { } days
-            ? [.. Enumerable.Range(0, (int)days).Select(day => RandomScenario.Create(seed + day))]
+        List<Scenario> all = parsed.GetValue(RandomDays) is { } days
+            ? [.. Enumerable.Range(0, days).Select(day => RandomScenario.Create(seed + day))]
             : [.. written.Select(scenario => scenario with { FirstSeed = scenario.FirstSeed + seed - 1 })];
         string[] only = parsed.GetValue(Only) ?? [];
         string[] names = [.. all.Select(scenario => scenario.Name)];
@@ -49,14 +43,14 @@ internal static class BenchCommand
     private static int Run(ParseResult parsed, CancellationToken cancel)
     {
         var scenarios = Choose(parsed);
-        bool json = parsed.GetValue(CommonOptions.Json);
         if (parsed.GetValue(List))
         {
-            Scorecard.PrintList(scenarios, json);
-            return ExitStatus.Done;
+            return parsed.Print(
+                new { scenarios = scenarios.Select(scenario => new { name = scenario.Name, title = scenario.Title }) },
+                scenarios.Select(scenario => $"{scenario.Name,-36} {scenario.Title}"));
         }
 
-        using var folder = new OutputFolder(parsed.GetValue(CommonOptions.Out), "bench");
+        using var output = new OutputFolder(parsed);
         IReadOnlyList<Verdict> verdicts;
         using (var progress = new Progress("Running scenarios"))
         {
@@ -66,9 +60,8 @@ internal static class BenchCommand
             verdicts = Sim.Scenarios.Bench.Run(scenarios, Done, cancel);
         }
 
-        BenchReport.Build(verdicts).Save(folder.Staging);
-        folder.Commit();
-        Scorecard.Print(verdicts, folder.Final(Report.FileName), json);
+        BenchReport.Build(verdicts).Save(output.Staging);
+        parsed.Deliver(output, [], Scorecard.Json(verdicts), [.. verdicts.Select(Scorecard.Line), $"{Scorecard.Tally(verdicts)}."]);
         return verdicts.All(verdict => verdict.Passed) ? ExitStatus.Done : ExitStatus.CheckFailed;
     }
 

@@ -36,38 +36,18 @@ internal static class Scorecard
 
     public static string Result(bool passed, bool knownMiss = false) => !passed ? "MISS" : knownMiss ? "short" : "pass";
 
-    public static void PrintList(IEnumerable<Scenario> scenarios, bool json)
+    public static string Line(Verdict verdict)
     {
-        if (json)
-        {
-            JsonOutput.Print(new { scenarios = scenarios.Select(scenario => new { name = scenario.Name, title = scenario.Title }) });
-            return;
-        }
-
-        foreach (var scenario in scenarios)
-        {
-            Console.WriteLine(Terminal.Plain($"{scenario.Name,-36} {scenario.Title}"));
-        }
+        string[] faults = verdict.Faults.Count > 0 || !verdict.FaultsAsExpected ? [$"faults {Faults(verdict)}"] : [];
+        return $"{Result(verdict),-5} {verdict.Scenario.Name,-36} {string.Join("; ", [.. faults, .. Notable(verdict).Select(Text)])}";
     }
 
-    public static void Print(IReadOnlyList<Verdict> verdicts, string report, bool json)
+    public static object Json(IReadOnlyList<Verdict> verdicts) => new
     {
-        if (json)
-        {
-            int passed = verdicts.Count(verdict => verdict.Passed);
-            JsonOutput.Print(new { passed, missed = verdicts.Count - passed, scenarios = verdicts.Select(Json), report });
-            return;
-        }
-
-        foreach (var verdict in verdicts)
-        {
-            string[] faults = verdict.Faults.Count > 0 || !verdict.FaultsAsExpected ? [$"faults {Faults(verdict)}"] : [];
-            string figures = string.Join("; ", [.. faults, .. Notable(verdict).Select(Text)]);
-            Console.WriteLine(Terminal.Plain($"{Result(verdict),-5} {verdict.Scenario.Name,-36} {figures}"));
-        }
-
-        Console.WriteLine($"{Tally(verdicts)}. Report: {report}");
-    }
+        passed = verdicts.Count(verdict => verdict.Passed),
+        missed = verdicts.Count(verdict => !verdict.Passed),
+        scenarios = verdicts.Select(Json),
+    };
 
     private static string Text(Check check) =>
         $"{EnumWords.Of(check.Expected.Metric)} {check.Value:0.###}"

@@ -79,7 +79,7 @@ internal sealed partial class Logins
                 }
                 catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
                 {
-                    Console.Error.WriteLine($"kusi: {Terminal.Plain(error.Message)} The earlier logins still apply.");
+                    Terminal.Warn($"{error.Message} The earlier logins still apply.");
                 }
             }
 

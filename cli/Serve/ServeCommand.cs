@@ -3,8 +3,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Kusi.Analysis;
-using Kusi.Analysis.Projects;
-using static Kusi.Cli.WeatherOptions;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Serve;
 
@@ -15,90 +14,63 @@ internal static class ServeCommand
     private static readonly Option<string?> Database =
         Text("--database", "FILE", $"Where to record. Default: {ServeSettings.UsualDatabase}, or kusi-demo.db with --demo.");
     private static readonly Option<string?> Folder = Text("--out", "DIR", "The folder for the database. Default: the current one.");
-    private static readonly Option<string?> HttpPort =
-        Text("--http-port", "N", "The dashboard's port. Default: 8080. 0 takes a free one.");
-    private static readonly Option<string?> MqttPort =
-        Text("--mqtt-port", "N", "The embedded broker's port. Default: 1883, or 8883 with TLS.");
-    private static readonly Option<string?> Listen =
-        Text("--listen", "ADDRESS", "Default: 127.0.0.1, this computer only. Any other, such as 0.0.0.0, needs --logins.");
+    private static readonly Option<int?> HttpPort =
+        Whole("--http-port", 0, IPEndPoint.MaxPort, "The dashboard's port. Default: 8080. 0 takes a free one.");
+
+    private static readonly Option<int?> MqttPort =
+        Whole("--mqtt-port", 0, IPEndPoint.MaxPort, "The embedded broker's port. Default: 1883, or 8883 with TLS.");
+    private static readonly Option<IPAddress?> Listen = Parsed(
+        "--listen", "ADDRESS", "Default: 127.0.0.1, this computer only. Any other, such as 0.0.0.0, needs --logins.",
+        "an IP address of this computer, or 0.0.0.0 for all of them",
+        text => text == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(text, out var address) ? address : null);
     private static readonly Option<string?> LoginsFile =
         Text("--logins", "FILE", "Who may connect. kusi serve login makes the file.");
     private static readonly Option<string?> Certificate =
         Text("--certificate", "FILE", "A PEM certificate, for TLS on both ports.");
     private static readonly Option<string?> Key = Text("--key", "FILE", "Its PEM private key, if that is in a file of its own.");
-    private static readonly Option<string?> Broker = Text(
-        "--broker", "URL",
+    private static readonly Option<Uri?> Broker = CommonOptions.Broker(
+       
         $"Join mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT] and start no broker. {PasswordVariable} can hold the password.");
     private static readonly Option<string?> Authority =
         Text("--ca", "FILE", "The certificate that signed that broker's. Default: the system's.");
-    private static readonly Option<string?> KeepDays =
-        Text("--keep-days", "N", "How long single readings are kept. Default: 30. Ten-minute means are kept for ever.");
-    private static readonly Option<string?> MaxSize =
-        Text("--max-size", "MB", "Treat the disk as full when the database is this large.");
-    private static readonly Option<bool> WithDemo =
-        new("--demo") { Description = "Add three simulated rigs that run the real firmware." };
+    private static readonly Option<double?> KeepDays =
+        Number("--keep-days", "N", 1, 36_600, "How long single readings are kept. Default: 30. Ten-minute means are kept for ever.");
+    private static readonly Option<double?> MaxSize =
+        Number("--max-size", "MB", 0.1, 1e7, "Treat the disk as full when the database is this large.");
+    private static readonly Option<bool> WithDemo = Flag("--demo", "Add three simulated rigs that run the real firmware.");
 
-    public static Command Create()
+    public static Command Create() => new KusiCommand("serve", "Record controllers and watch them in a browser.", "--demo", RunAsync)
     {
-        var command = new Command("serve", "Record controllers and watch them in a browser.\nExample: kusi serve --demo")
-        {
-            WithDemo, Database, HttpPort, MqttPort, Listen, LoginsFile, Certificate, Key, Broker, Authority, KeepDays, MaxSize,
-            CommonOptions.Project, Folder, CommonOptions.Json, LoginCommand(),
-        };
-        command.SetAction(RunAsync);
-        return command;
-    }
-
-    private static Command LoginCommand()
-    {
-        var name = new Argument<string>("NAME") { Description = "A person's name, or a controller's mqtt.id." };
-        var role = Text("--role", "controller|viewer|operator", "A viewer may watch, and an operator may also give commands.");
-        var file = Text("--logins", "FILE", "The file to add to, or to make.");
-        role.Required = file.Required = true;
-        var command = new Command(
-            "login",
-            "Add or replace a login, and print its password.\nExample: kusi serve login amina --role operator --logins logins.txt")
-        {
-            name, role, file,
-        };
-        command.SetAction(parsed =>
-            Console.WriteLine(Logins.Add(PathOf(parsed, file)!, Choice<Role>(parsed, role)!.Value, parsed.GetRequiredValue(name))));
-        return command;
-    }
+        WithDemo, Database, HttpPort, MqttPort, Listen, LoginsFile, Certificate, Key, Broker, Authority, KeepDays, MaxSize,
+        CommonOptions.Project, Folder, CommonOptions.Json, LoginCommand.Create(),
+    };
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         var settings = Checked(Settings(parsed));
-        Directory.CreateDirectory(PathOf(parsed, Folder) ?? ".");
+        Directory.CreateDirectory(parsed.GetValue(Folder) ?? ".");
         void Ready(Uri dashboard, Uri broker)
         {
             if (!IPAddress.IsLoopback(settings.Listen) && settings.Certificate is null)
             {
-                Report("Without --certificate, passwords cross the network unencrypted.");
+                Warn("Without --certificate, passwords cross the network unencrypted.");
             }
 
             string brokerUrl = $"{broker.Scheme}://{broker.Authority}";
-            if (parsed.GetValue(CommonOptions.Json))
-            {
-                JsonOutput.Print(new { dashboard, broker = brokerUrl, database = settings.Database });
-            }
-            else
-            {
-                Console.WriteLine(
-                    $"Dashboard  {dashboard}\nBroker     {brokerUrl}\nDatabase   {Terminal.Plain(settings.Database)}");
-                Console.WriteLine("Press Ctrl+C to stop.");
-            }
+            parsed.Print(
+                new { dashboard, broker = brokerUrl, database = settings.Database },
+                $"Dashboard  {dashboard}", $"Broker     {brokerUrl}", $"Database   {settings.Database}", "Press Ctrl+C to stop.");
         }
 
-        await FleetMonitor.RunAsync(settings, Ready, Report, cancel);
+        await FleetMonitor.RunAsync(settings, Ready, Warn, cancel);
         return ExitStatus.Done;
     }
 
-    private static void Report(string text)
+    private static void Warn(string text)
     {
         try
         {
-            Console.Error.WriteLine($"kusi: {Terminal.Plain(text)}");
+            Terminal.Warn(text);
         }
         catch (IOException)
         {
@@ -109,27 +81,22 @@ internal static class ServeCommand
     private static ServeSettings Settings(ParseResult parsed)
     {
         bool isDemo = parsed.GetValue(WithDemo);
-        var certificate = Load(parsed, Certificate, path => ServerCertificate(path, PathOf(parsed, Key)));
+        var certificate = Load(parsed, Certificate, path => ServerCertificate(path, parsed.GetValue(Key)));
         var usual = new ServeSettings(Path.Combine(
-            PathOf(parsed, Folder) ?? "", PathOf(parsed, Database) ?? (isDemo ? "kusi-demo.db" : ServeSettings.UsualDatabase)));
+            parsed.GetValue(Folder) ?? "", parsed.GetValue(Database) ?? (isDemo ? "kusi-demo.db" : ServeSettings.UsualDatabase)));
         return usual with
         {
-            HttpPort = Port(parsed, HttpPort) ?? 8080,
-            MqttPort = Port(parsed, MqttPort) ?? (certificate is null ? 1883 : 8883),
-            Listen = parsed.GetValue(Listen) is null or "localhost" ? usual.Listen
-                : IPAddress.TryParse(parsed.GetValue(Listen), out var address) ? address
-                : throw new InputException("--listen must be an IP address of this computer, or 0.0.0.0 for all of them."),
-            Logins = PathOf(parsed, LoginsFile) is { } logins ? new Logins(logins) : null,
+            HttpPort = parsed.GetValue(HttpPort) ?? 8080,
+            MqttPort = parsed.GetValue(MqttPort) ?? (certificate is null ? 1883 : 8883),
+            Listen = parsed.GetValue(Listen) ?? usual.Listen,
+            Logins = parsed.GetValue(LoginsFile) is { } logins ? new Logins(logins) : null,
             Certificate = certificate,
-            Broker = parsed.GetValue(Broker) is not { } url ? null
-                : Uri.TryCreate(url, UriKind.Absolute, out var broker) && broker is { Scheme: "mqtt" or "mqtts", Host: not "" }
-                    ? broker
-                : throw new InputException("The broker must be given as mqtt://HOST:PORT, or mqtts://HOST:PORT for TLS."),
+            Broker = parsed.GetValue(Broker),
             BrokerPassword = Environment.GetEnvironmentVariable(PasswordVariable),
             BrokerAuthorities = Load(parsed, Authority, Authorities),
-            KeepDays = Number(parsed, KeepDays, 1, 36_600) ?? usual.KeepDays,
-            MostBytes = (long?)(Number(parsed, MaxSize, 0.1, 1e7) * 1e6),
-            Demo = Project.Load(parsed.GetValue(CommonOptions.Project)) is var project && isDemo ? project : null,
+            KeepDays = parsed.GetValue(KeepDays) ?? usual.KeepDays,
+            MostBytes = (long?)(parsed.GetValue(MaxSize) * 1e6),
+            Demo = parsed.LoadProject() is var project && isDemo ? project : null,
         };
     }
 
@@ -146,19 +113,12 @@ internal static class ServeCommand
         _ => settings,
     };
 
-    private static int? Port(ParseResult parsed, Option<string?> option) =>
-        Number(parsed, option, 0, IPEndPoint.MaxPort) is not { } port
-        ? null : double.IsInteger(port) ? (int)port : throw new InputException($"{option.Name} must be a whole number.");
-
-    private static string? PathOf(ParseResult parsed, Option<string?> option) =>
-        parsed.GetValue(option) is not "" and var path ? path : throw new InputException($"{option.Name} needs a name.");
-
     private static T? Load<T>(ParseResult parsed, Option<string?> option, Func<string, T> read)
         where T : class
     {
         try
         {
-            return PathOf(parsed, option) is { } path ? read(path) : null;
+            return parsed.GetValue(option) is { } path ? read(path) : null;
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {

@@ -1,58 +1,44 @@
 using System.CommandLine;
-using Kusi.Analysis;
 using Kusi.Analysis.Weather;
-using Kusi.Reports;
 using Kusi.Sim.Runs;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Simulate;
 
 internal static class SimulateCommand
 {
-    private static readonly Option<string?> Start =
-        WeatherOptions.Text("--start", "DATE", "The local day to start on: YYYY-MM-DD or MM-DD.");
-    private static readonly Option<string?> Days = WeatherOptions.Text("--days", "N", "How many days to run. Default: 1.");
-    private static readonly Option<string?> Broker =
-        WeatherOptions.Text("--broker", "mqtt://HOST:PORT", "Use this broker instead of an embedded one.");
-    private static readonly Option<string?> DeviceId =
-        WeatherOptions.Text("--device-id", "ID", "Publish under kusi/ID. Default: sim.");
+    private static readonly Option<string?> Start = Text("--start", "[YYYY-]MM-DD", "The local day to start on. Default: the weather's first.");
+    private static readonly Option<double?> Days = Number("--days", "N", 0.001, 3660, "How many days to run. Default: 1.");
+    private static readonly Option<Uri?> Broker = CommonOptions.Broker("Use mqtt://HOST:PORT instead of an embedded broker.");
+    private static readonly Option<string?> DeviceId = Text("--device-id", "ID", "Publish under kusi/ID. Default: sim.");
 
-    public static Command Create()
+    public static Command Create() => new KusiCommand(
+        "simulate", "Run the real firmware on a virtual ESP32 against a rig.", "--weather site.epw --start 06-01 --days 7", RunAsync)
     {
-        var command = new Command(
-            "simulate",
-            "Run the real firmware on a virtual ESP32 against a rig.\nExample: kusi simulate --weather site.epw --start 06-01 --days 7")
-        {
-            WeatherOptions.Weather, Start, Days, CommonOptions.Seed, Broker, DeviceId,
-            CommonOptions.Project, CommonOptions.Out, CommonOptions.Json,
-        };
-        WeatherOptions.AddTo(command);
-        command.SetAction(RunAsync);
-        return command;
-    }
+        DataOptions.Weather, Start, Days, CommonOptions.Seed, Broker, DeviceId, CommonOptions.Study, DataOptions.ForRecords,
+    };
 
     private static SimulationPlan Plan(ParseResult parsed)
     {
-        var project = WeatherOptions.LoadProject(parsed);
-        int seed = parsed.GetValue(CommonOptions.Seed);
-        var plan = new SimulationPlan(project, WeatherLoader.Load(parsed.GetValue(WeatherOptions.Weather) ?? [], project, seed));
+        var project = parsed.LoadProject();
+        int seed = CommonOptions.SeedOf(parsed);
+        var plan = new SimulationPlan(project, WeatherLoader.Load([], project, seed));
         return plan with
         {
             Start = parsed.GetValue(Start),
-            Days = WeatherOptions.Number(parsed, Days, 0.001, 3660) ?? plan.Days,
+            Days = parsed.GetValue(Days) ?? plan.Days,
             Seed = seed,
             DeviceId = parsed.GetValue(DeviceId) ?? plan.DeviceId,
-            Broker = parsed.GetValue(Broker) is not { } address ? null
-                : Uri.TryCreate(address, UriKind.Absolute, out var broker) ? broker
-                : throw new InputException("The broker must be given as mqtt://HOST:PORT."),
+            Broker = parsed.GetValue(Broker),
         };
     }
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         var plan = Plan(parsed);
-        using var folder = new OutputFolder(parsed.GetValue(CommonOptions.Out), "simulate");
+        using var output = new OutputFolder(parsed);
         SimulationResult result;
-        using (var log = new RunLog(folder.Staging, plan.Weather))
+        using (var log = new RunLog(output.Staging, plan.Weather))
         using (var progress = new Progress("Simulating"))
         {
             var simulation = new Simulation(plan);
@@ -62,23 +48,9 @@ internal static class SimulateCommand
             result = await simulation.RunAsync(cancel);
         }
 
-        SimulationReport.Build(result).Save(folder.Staging);
-        folder.Commit();
-        if (SimulationSummary.Danger(result) is { } danger)
-        {
-            Console.Error.WriteLine($"kusi: {danger}");
-        }
-
-        (string report, string readings) = (folder.Final(Report.FileName), folder.Final(RunLog.ReadingsFile));
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            JsonOutput.Print(SimulationSummary.Json(result, report, readings));
-        }
-        else
-        {
-            Console.WriteLine(SimulationSummary.Text(result, report, readings));
-        }
-
-        return ExitStatus.Done;
+        SimulationReport.Build(result).Save(output.Staging);
+        string readings = output.Final(RunLog.ReadingsFile);
+        return parsed.Deliver(
+            output, SimulationSummary.Notes(result), SimulationSummary.Json(result, readings), SimulationSummary.Lines(result, readings));
     }
 }

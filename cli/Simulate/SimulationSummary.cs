@@ -1,3 +1,4 @@
+using Kusi.Analysis.Tables;
 using Kusi.Sim.Runs;
 
 namespace Kusi.Cli.Simulate;
@@ -14,26 +15,32 @@ internal static class SimulationSummary
 
     /// <summary>What would have harmed a real rig, or null.</summary>
     public static string? Danger(SimulationResult result) => result.MaxRpm > result.Plan.Project.Turbine.MaxRpm
-        ? $"The wind overpowered the brake and the rotor reached {result.MaxRpm:N0} rpm. A real one would not survive this without furling or a mechanical stop."
+        ? $"The wind overpowered the brake and the rotor reached {result.MaxRpm:N0} rpm. "
+            + "A real one would not survive this without furling or a mechanical stop."
         : null;
 
-    public static string Text(SimulationResult result, string report, string log)
+    public static IEnumerable<Note> Notes(SimulationResult result) =>
+        Danger(result) is { } danger ? [new Note(danger, IsWarning: true), .. result.Plan.Weather.Notes] : result.Plan.Weather.Notes;
+
+    public static string[] Lines(SimulationResult result, string log)
     {
         var energy = result.Energy;
-        return $"""
-            {Period(result)}. Weather: {Terminal.Plain(result.Plan.Weather.Label)}
-              Sources   sun {energy.PvWh:N0} Wh, wind {energy.WindWh:N0} Wh
-              Use       load {energy.LoadWh:N0} Wh, unserved {energy.UnservedWh:N0} Wh, dump load {energy.DumpWh:N0} Wh
-              Battery   {result.Plan.Project.Battery.InitialSocPct:0}% to {result.FinalSocPct:0}%, between {result.MinBatteryV:0.00} and {result.MaxBatteryV:0.00} V
-              Rotor     up to {result.MaxRpm:0} rpm
-              Faults    {(result.Faults.Count > 0 ? string.Join(", ", result.Faults) : "none")}
-              Run       {result.ReadingCount:N0} readings over MQTT, balance closed to {energy.BalanceErrorPct:0.000}%, {result.TimesRealTime:N0} times real time
-            Report: {report}
-            Log:    {log}
-            """;
+        return
+        [
+            $"{Period(result)}. Weather: {result.Plan.Weather.Label}",
+            $"  Sources   sun {energy.PvWh:N0} Wh, wind {energy.WindWh:N0} Wh",
+            $"  Use       load {energy.LoadWh:N0} Wh, unserved {energy.UnservedWh:N0} Wh, dump load {energy.DumpWh:N0} Wh",
+            $"  Battery   {result.Plan.Project.Battery.InitialSocPct:0}% to {result.FinalSocPct:0}%, "
+                + $"between {result.MinBatteryV:0.00} and {result.MaxBatteryV:0.00} V",
+            $"  Rotor     up to {result.MaxRpm:0} rpm",
+            $"  Faults    {(result.Faults.Count > 0 ? string.Join(", ", result.Faults) : "none")}",
+            $"  Run       {result.ReadingCount:N0} readings over MQTT, balance closed to {energy.BalanceErrorPct:0.000}%, "
+                + $"{result.TimesRealTime:N0} times real time",
+            $"Log: {log}",
+        ];
     }
 
-    public static object Json(SimulationResult result, string report, string log) => new
+    public static object Json(SimulationResult result, string log) => new
     {
         weather = result.Plan.Weather.Label,
         synthetic = result.Plan.Weather.IsSynthetic,
@@ -63,7 +70,6 @@ internal static class SimulationSummary
         readings = result.ReadingCount,
         events = result.EventCount,
         times_real_time = result.TimesRealTime,
-        report,
         log,
     };
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Kusi.Analysis;
 using Kusi.Analysis.Economics;
 using Kusi.Analysis.Projects;
@@ -7,6 +6,7 @@ using Kusi.Analysis.Sizing;
 using Kusi.Analysis.Tables;
 using Kusi.Reports;
 using Kusi.Reports.Sizing;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Size;
 
@@ -15,65 +15,44 @@ internal static class SizeCommand
     private const string WeatherFile = "weather_from_log.csv";
     private const string Signature = "Written by kusi size";
 
-    private static readonly Option<string?> Lpsp =
-        WeatherOptions.Text("--lpsp", "SHARE", "The share of the demand that may go unserved, as 0.01 or 1%. Default: 1%.");
-    private static readonly Option<string?> Survey =
-        WeatherOptions.Text("--survey", "FILE", "Household survey (CSV or xlsx). Sizes for its mean home.");
-    private static readonly Option<string?> Prices =
-        WeatherOptions.Text("--prices", "FILE", "Price list: a TOML file with a [prices] table, in place of the project's.");
+    private static readonly Option<double?> Lpsp = Parsed(
+        "--lpsp", "SHARE", "The share of the demand that may go unserved, as 0.01 or 1%. Default: 1%.",
+        "a share from 0 to 0.5, or from 0% to 50%",
+        text => text is [.. var pct, '%'] ? NumberIn(pct, 0, 100 * SizingSpec.MaxLpsp) / 100 : NumberIn(text, 0, SizingSpec.MaxLpsp));
 
-    private static readonly Option<string[]> Load = new("--load")
+    private static readonly Option<string[]> Load =
+        Texts("--load", "FILE", "A measured load, or Kusi's log, in place of the appliances. Repeat it for several.");
+
+    private static readonly Option<string?> Survey = Text("--survey", "FILE", "A survey of households (CSV or xlsx). Sizes for its mean home.");
+
+    private static readonly Option<string[]> Turbine = Texts(
+        "--turbine", "FILE[=PRICE]",
+        "Another turbine to try: a table of wind speed and power, or a .toml file with a [turbine] table. Repeat it for several.");
+
+    private static readonly Option<string?> Prices = Text("--prices", "FILE", "A .toml file with a [prices] table, in place of the project's.");
+
+    public static Command Create() => new KusiCommand(
+        "size", "Find the cheapest system that keeps the lights on, from weather or Kusi's own log.", "--weather site.epw --lpsp 2%", Run)
     {
-        Description = "Measured load, or Kusi's log, in place of the appliances. Repeat it for several.",
-        HelpName = "FILE",
+        DataOptions.Weather, Lpsp, Load, Survey, Turbine, Prices, CommonOptions.Seed, CommonOptions.Study, DataOptions.ForRecords,
     };
-
-    private static readonly Option<string[]> Turbine = new("--turbine")
-    {
-        Description = "Another turbine to try: a TOML file with a [turbine] table, or a power curve. Repeat it for several.",
-        HelpName = "FILE[=PRICE]",
-    };
-
-    public static Command Create()
-    {
-        var command = new Command(
-            "size",
-            "Find the cheapest system that keeps the lights on, from weather or from Kusi's own log.\n"
-                + "Example: kusi size --weather site.epw --lpsp 2%")
-        {
-            WeatherOptions.Weather, Lpsp, Load, Survey, Turbine, Prices,
-            CommonOptions.Seed, CommonOptions.Project, CommonOptions.Out, CommonOptions.Json,
-        };
-        WeatherOptions.AddTo(command);
-        command.SetAction(Run);
-        return command;
-    }
 
     private static int Run(ParseResult parsed)
     {
-        int seed = parsed.GetValue(CommonOptions.Seed);
-        var inputs = SizingInputs.Load(LoadProject(parsed), seed);
-        using var folder = new OutputFolder(parsed.GetValue(CommonOptions.Out), "size");
-        RefuseToOverwrite(folder.Final(SizingReport.ProjectFile), parsed.GetValue(CommonOptions.Project));
-
+        int seed = CommonOptions.SeedOf(parsed);
+        var inputs = SizingInputs.Load(ProjectOf(parsed), seed);
+        using var output = new OutputFolder(parsed);
+        string written = output.Final(SizingReport.ProjectFile);
+        RefuseToOverwrite(written, parsed.GetValue(CommonOptions.Project));
         var study = SizingStudy.Of(inputs, seed);
         var words = new Words(study);
-        SizingReport.Of(study, words).Save(folder.Staging);
-        WriteProject(study, words, folder);
-        folder.Commit();
-
-        StudyOutput.Warn(study.Notes);
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            JsonOutput.Print(SizeJson.Of(study, words, folder.Final(Report.FileName), folder.Final(SizingReport.ProjectFile)));
-        }
-        else
-        {
-            string conclusion = $"Project file: {folder.Final(SizingReport.ProjectFile)}";
-            StudyOutput.Print([inputs.Weather.Label, words.Recommendation, words.TurbineVerdict],
-                SizingReport.Headlines(study, words), conclusion, folder);
-        }
-
+        SizingReport.Of(study, words).Save(output.Staging);
+        WriteProject(study, words, output);
+        parsed.Deliver(output, study.Notes, SizeJson.Of(study, words, written),
+        [
+            inputs.Weather.Label, words.Recommendation, words.TurbineVerdict, .. SizingReport.Headlines(study, words).Lines(),
+            $"Project file: {written}",
+        ]);
         return study.MeetsTarget ? ExitStatus.Done : ExitStatus.CheckFailed;
     }
 
@@ -87,15 +66,13 @@ internal static class SizeCommand
         }
     }
 
-    private static Project LoadProject(ParseResult parsed)
+    private static Project ProjectOf(ParseResult parsed)
     {
-        var project = WeatherOptions.LoadProject(parsed);
+        var project = parsed.LoadProject();
         var (demand, sizing) = (project.Demand, project.Sizing);
         string? survey = parsed.GetValue(Survey);
         return project with
         {
-            Data = parsed.GetValue(WeatherOptions.Weather) is [_, ..] weather
-                ? project.Data with { Files = weather } : project.Data,
             Demand = demand with
             {
                 Files = parsed.GetValue(Load) is [_, ..] load ? load : survey is null ? demand.Files : [],
@@ -103,34 +80,26 @@ internal static class SizeCommand
             },
             Sizing = sizing with
             {
-                TargetLpsp = parsed.GetValue(Lpsp) is { } target ? Share(target) : sizing.TargetLpsp,
+                TargetLpsp = parsed.GetValue(Lpsp) ?? sizing.TargetLpsp,
                 Turbines = [.. sizing.Turbines, .. (parsed.GetValue(Turbine) ?? []).Select(Offer)],
             },
             Prices = parsed.GetValue(Prices) is { } prices ? PriceList.Load(prices) : project.Prices,
         };
     }
 
-    private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
-
-    private static double Share(string text) =>
-        (text is [.. var percent, '%'] ? Number(percent) / 100 : Number(text)) is >= 0 and <= SizingSpec.MaxLpsp and var share
-        ? share
-        : throw new InputException($"--lpsp must be a share from 0 to 0.5, or from 0% to 50%, not \"{text}\".");
-
     private static TurbineOffer Offer(string text) => File.Exists(text) || text.LastIndexOf('=') is not (> 0 and var at)
         ? new TurbineOffer(text)
-        : new TurbineOffer(text[..at], Number(text[(at + 1)..]) is >= 0 and <= 1e12 and var price
-            ? price : throw new InputException($"--turbine {text} must be FILE or FILE=PRICE."));
+        : new TurbineOffer(
+            text[..at], NumberIn(text[(at + 1)..], 0, 1e12) ?? throw new InputException($"--turbine {text} must be FILE or FILE=PRICE."));
 
-    private static void WriteProject(SizingStudy study, Words words, OutputFolder folder)
+    private static void WriteProject(SizingStudy study, Words words, OutputFolder output)
     {
         var (system, weather) = (study.System, study.Inputs.Weather);
         if (study.Inputs.IsFromLog)
         {
             // No other command can take a log for weather, so what was worked back from it is saved as a weather file.
             string source = weather.IsSynthetic ? "synthetic" : "estimated from a log";
-            File.WriteAllLines(Path.Combine(folder.Staging, WeatherFile), weather.Hours.Take(study.Inputs.RecordedHours)
+            File.WriteAllLines(output.Staged(WeatherFile), weather.Hours.Take(study.Inputs.RecordedHours)
                 .Select((hour, i) => Csv.Line(
                     weather.StartUtc.AddHours(i), hour.Sky.GhiWM2, hour.Sky.DniWM2, hour.Sky.DhiWM2, hour.WindMps, hour.AirC,
                     hour.AirDensityKgM3, source))
@@ -145,7 +114,7 @@ internal static class SizeCommand
                 },
                 Data = new()
                 {
-                    Files = [folder.Final(WeatherFile)],
+                    Files = [output.Final(WeatherFile)],
                     WindHeightM = weather.WindHeightM,
                     Stamps = StampPosition.Start,
                     KeepFlagged = true,
@@ -155,6 +124,6 @@ internal static class SizeCommand
 
         string[] comments = [$"{Signature} for {weather.Label}.", words.Recommendation,
             .. study.Notes.Where(note => note.IsWarning).Select(note => note.Text)];
-        File.WriteAllText(Path.Combine(folder.Staging, SizingReport.ProjectFile), ProjectWriter.ToToml(system, folder.Final("."), comments));
+        File.WriteAllText(output.Staged(SizingReport.ProjectFile), ProjectWriter.ToToml(system, output.Final("."), comments));
     }
 }

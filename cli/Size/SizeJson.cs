@@ -12,7 +12,7 @@ namespace Kusi.Cli.Size;
 /// </summary>
 internal static class SizeJson
 {
-    public static object Of(SizingStudy study, Words words, string report, string project)
+    public static object Of(SizingStudy study, Words words, string project)
     {
         var (inputs, rule, effort) = (study.Inputs, study.Rule, study.Effort);
         object Design(Outcome outcome) => DesignOf(outcome, study.TargetLpsp);
@@ -94,9 +94,6 @@ internal static class SizeJson
                 vector_bits = effort.VectorBits,
                 firmware_runs = effort.FirmwareRuns,
             },
-            warnings = study.Notes.Where(note => note.IsWarning).Select(note => note.Text),
-            notes = study.Notes.Where(note => !note.IsWarning).Select(note => note.Text),
-            report,
             project,
         };
     }

@@ -1,85 +1,91 @@
 using System.CommandLine;
-using Kusi.Analysis;
 using Kusi.Analysis.Farms;
 using Kusi.Analysis.Wind;
-using Kusi.Reports;
 using Kusi.Reports.Turbines;
-using static Kusi.Cli.Turbines.TurbineOptions;
-using static Kusi.Cli.WeatherOptions;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Turbines;
 
 internal static class FarmCommand
 {
-    private static readonly Argument<string[]> Files =
-        FilesOf("Reanalysis wind, measured output or both; or one .toml file of [[farm]] tables.");
-    private static readonly Option<string[]> Local = new("--local")
+    private static readonly Argument<string[]> Inputs =
+        Files("Reanalysis wind, measured output or both; or one .toml file of [[farm]] tables.", least: 1);
+
+    private static readonly Option<string[]> Local =
+        Texts("--local", "FILE", "A log of the wind at the site, to map the reanalysis to. Repeat it to merge several.");
+
+    private static readonly Option<Weibull?> Atlas = Parsed(
+        "--weibull", "K,C", "The site's wind from an atlas, in place of --local.", "K,C, from 0.5,0.5 to 10,30",
+        text => text.Split(',') is [var shape, var scale] && (NumberIn(shape, 0.5, 10), NumberIn(scale, 0.5, 30)) is ({ } k, { } c)
+            ? new Weibull(k, c)
+            : (Weibull?)null);
+
+    private static readonly Option<double?> LocalHeight =
+        Number("--local-height", "M", 0.5, 500, "The height of --weibull, or of a --local log that names none.");
+
+    private static readonly Option<double?> Level = Number("--level", "M", 0.5, 500, "Which height of the coarse wind to use.");
+
+    private static readonly Option<double?> Exponent =
+        Number("--shear", "N", 0, 0.8, "The shear exponent. Default: from the data, else the project's.");
+
+    private static readonly Option<DateOnly?> JudgeFrom =
+        Day("--judge-from", "Fit before this day and judge from it. Default: half of the hours each.");
+
+    public static Command Create() => new KusiCommand(
+        "farm", "Model wind farms from reanalysis, or correct reanalysis with a site's log.",
+        "era5.nc output.csv --weibull 2.4,8.1 --hub-height 80 --turbine curve.csv", Run)
     {
-        Description = "A log of the wind at the site, to map the reanalysis to. Repeat it to merge several.",
-        HelpName = "FILE",
+        Inputs, Local, Atlas, LocalHeight, Level, Exponent, CommonOptions.Turbine, CommonOptions.HubHeight, CommonOptions.Rated,
+        JudgeFrom, CommonOptions.Study, DataOptions.ForRecords,
     };
-
-    private static readonly Option<string?> Atlas = Text("--weibull", "K,C", "The site's wind from an atlas, in place of --local.");
-    private static readonly Option<string?> LocalHeight =
-        Text("--local-height", "M", "The height of --weibull, or of a --local log that names none.");
-    private static readonly Option<string?> Level = Text("--level", "M", "Which height of the coarse wind to use.");
-    private static readonly Option<string?> Exponent =
-        Text("--shear", "N", "The shear exponent. Default: from the data, else the project's.");
-    private static readonly Option<string?> Curve =
-        Text("--curve", "FILE", "The turbines' power curve, or a .toml file with a [turbine].");
-    private static readonly Option<string?> JudgeFrom =
-        Text("--judge-from", "DATE", "Fit before this day (YYYY-MM-DD) and judge from it. Default: half of the hours each.");
-
-    public static Command Create() => Finish(new Command(
-        "farm", "Model wind farms from reanalysis, or correct reanalysis with a site's log.\n"
-            + "Example: kusi farm era5.nc output.csv --weibull 2.4,8.1 --hub-height 80 --curve curve.csv")
-    {
-        Files, Local, Atlas, LocalHeight, Level, HubHeight, Exponent, Curve, Rated, Density, JudgeFrom,
-    }, Run);
 
     private static FarmSpec Given(ParseResult parsed) => new()
     {
         LocalFiles = parsed.GetValue(Local) ?? [],
-        Weibull = parsed.GetValue(Atlas) is { } text && Pair(Atlas, text, ',', (0.5, 10), (0.5, 30)) is var (k, c)
-            ? new Weibull(k, c) : null,
-        LocalHeightM = Number(parsed, LocalHeight, 0.5, 500),
-        LevelM = Number(parsed, Level, 0.5, 500),
-        HubHeightM = Number(parsed, HubHeight, 2, 300),
-        ShearExponent = Number(parsed, Exponent, 0, 0.8),
-        CurveFile = parsed.GetValue(Curve),
-        RatedW = Number(parsed, Rated, 1, 1e11),
-        JudgeFrom = parsed.GetValue(JudgeFrom) is { } day
-            ? FarmSpec.ParseDate(day) ?? throw new InputException($"--judge-from must be a date as YYYY-MM-DD, not \"{day}\".") : null,
+        Weibull = parsed.GetValue(Atlas),
+        LocalHeightM = parsed.GetValue(LocalHeight),
+        LevelM = parsed.GetValue(Level),
+        HubHeightM = parsed.GetValue(CommonOptions.HubHeight),
+        ShearExponent = parsed.GetValue(Exponent),
+        CurveFile = parsed.GetValue(CommonOptions.Turbine),
+        RatedW = parsed.GetValue(CommonOptions.Rated),
+        JudgeFrom = parsed.GetValue(JudgeFrom),
     };
 
     private static int Run(ParseResult parsed)
     {
-        var (project, given, paths) = (ProjectOf(parsed), Given(parsed), Paths(parsed, Files));
-        using var output = new OutputFolder(parsed.GetValue(CommonOptions.Out), "farm");
+        var (project, given, paths) = (parsed.LoadProject(), Given(parsed), parsed.GetRequiredValue(Inputs));
+        using var output = new OutputFolder(parsed);
         var specs = paths is [var path] && path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-            ? FarmSpec.Load(path, given) : FarmSpec.Of(paths, project, given);
+            ? FarmSpec.Load(path, given)
+            : FarmSpec.Of(paths, project, given);
         List<Farm> farms = [.. specs.Select(spec => Farm.Of(spec, project))];
         var variability = Variability.Of(farms);
-        string?[] corrected = [.. farms.Select(
-            (farm, index) => farm.Wind?.Mapping is null ? null : CorrectedWeather.FileName(FarmReport.Suffix(farms, index)))];
-        foreach (var (farm, name) in farms.Zip(corrected).Where(item => item.Second is not null))
+        string?[] corrected = [.. farms.Select((farm, i) => WriteCorrected(farm, FarmReport.Suffix(farms, i), output))];
+        FarmReport.Of(farms, variability).Save(output.Staging);
+        var json = new
         {
-            using var writer = new StreamWriter(Path.Combine(output.Staging, name!));
-            CorrectedWeather.Write(farm, writer);
-        }
-
-        return Deliver(parsed, output, FarmReport.Of(farms, variability), FarmReport.Notes(farms), () => new
-        {
-            farms = farms.Select((farm, i) =>
-                FarmJson.Of(farm, variability.Farms[i], corrected[i] is { } name ? output.Final(name) : null)),
+            farms = farms.Select((farm, i) => FarmJson.Of(farm, variability.Farms[i], corrected[i])),
             total = variability.Total is null ? null : FarmJson.Of(variability.Total),
             pairs = variability.Pairs.Select(FarmJson.Of),
-            warnings = Warnings(FarmReport.Notes(farms)),
-            report = output.Final(Report.FileName),
-        }, () =>
+        };
+        return parsed.Deliver(output, FarmReport.Notes(farms), json,
+        [
+            FarmReport.Title(farms), .. FarmReport.Headlines(farms, variability).Lines(),
+            .. corrected.OfType<string>().Select(file => $"Corrected weather: {file}"),
+        ]);
+    }
+
+    // Gives where the file will be, or null where the wind was not mapped.
+    private static string? WriteCorrected(Farm farm, string suffix, OutputFolder output)
+    {
+        if (farm.Wind?.Mapping is null)
         {
-            StudyOutput.Print([FarmReport.Title(farms)], FarmReport.Headlines(farms, variability), null, output);
-            corrected.OfType<string>().ToList().ForEach(name => PrintFile("Corrected weather", name, output));
-        });
+            return null;
+        }
+
+        using var writer = new StreamWriter(output.Staged(CorrectedWeather.FileName(suffix)));
+        CorrectedWeather.Write(farm, writer);
+        return output.Final(CorrectedWeather.FileName(suffix));
     }
 }

@@ -3,42 +3,44 @@ using Kusi.Analysis;
 using Kusi.Analysis.Performance;
 using Kusi.Analysis.Projects;
 using Kusi.Analysis.Rotor;
-using Kusi.Reports;
 using Kusi.Reports.Turbines;
-using static Kusi.Cli.Turbines.TurbineOptions;
-using static Kusi.Cli.WeatherOptions;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Turbines;
 
 internal static class PowerCurveCommand
 {
-    private static readonly Argument<string[]> Files = FilesOf("A log of wind speed and the turbine's power. Several merge by time.");
-    private static readonly Option<string?> CutOut =
-        Text("--cut-out", "M/S", "Where the curve ends. Default: 25, or the project's for a Kusi log.");
-    private static readonly Option<string?> Average =
-        Text("--average", "MINUTES", "The averaging period. Default: the log's, or 1 if that is less.");
-    private static readonly Option<string?> Bin = Text("--bin", "M/S", "The width of a bin. Default: 0.5.");
-    private static readonly Option<string?> Scaled =
-        Text("--normalise", "wind|power", "What to correct for air density: power suits a fixed-speed stall turbine. Default: wind.");
+    private static readonly Argument<string[]> Inputs =
+        Files("A log of wind speed and the turbine's power. Several merge by time.", least: 1);
 
-    private static readonly Option<string?> WindError = Text("--wind-uncertainty", "PCT", "Of the wind at the rotor. Default: 3.");
-    private static readonly Option<string?> PowerError =
-        Text("--power-uncertainty", "PCT", "Of the meter and the air's density. Default: 1.5.");
+    private static readonly Option<double?> CutOut =
+        Number("--cut-out", "M/S", 5, 40, "Where the curve ends. Default: 25, or the project's for a Kusi log.");
+
+    private static readonly Option<double?> Average =
+        Number("--average", "MINUTES", 1, 60, "The averaging period. Default: the log's, or 1 if that is less.");
+
+    private static readonly Option<double?> Bin = Number("--bin", "M/S", 0.1, 2, "The width of a bin. Default: 0.5.");
+
+    private static readonly Option<Normalise?> Scaled =
+        Choice<Normalise>("--normalise", "What to correct for air density: power suits a fixed-speed stall turbine. Default: wind.");
+
+    private static readonly Option<string[]> Exclude =
+        Texts("--exclude-sector", "FROM-TO", "Leave out wind from these bearings, clockwise. Repeat it for each.");
+
     private static readonly Option<bool> KeepOutliers =
-        new("--keep-outliers") { Description = "Keep periods that look stopped or limited, but that the log does not mark." };
+        Flag("--keep-outliers", "Keep periods that look stopped or limited, but that the log does not mark.");
 
-    private static readonly Option<string[]> Exclude = new("--exclude-sector")
+    private static readonly Option<double?> WindError = Number("--wind-uncertainty", "PCT", 0, 50, "Of the wind at the rotor. Default: 3.");
+
+    private static readonly Option<double?> PowerError =
+        Number("--power-uncertainty", "PCT", 0, 50, "Of the meter and the air's density. Default: 1.5.");
+
+    public static Command Create() => new KusiCommand(
+        "power-curve", "Measure a turbine's power curve and annual energy from its log.", "log.csv --diameter 2.9", Run)
     {
-        Description = "Leave out wind from these bearings, clockwise. Repeat it for each.",
-        HelpName = "FROM-TO",
+        Inputs, RotorSize.Options, CommonOptions.HubHeight, CommonOptions.Rated, CutOut, Average, Bin, Scaled, Exclude, KeepOutliers,
+        WindError, PowerError, CommonOptions.Study, DataOptions.ForRecords,
     };
-
-    public static Command Create() => Finish(new Command(
-        "power-curve", "Measure a turbine's power curve and annual energy from its log.\n"
-            + "Example: kusi power-curve log.csv --diameter 2.9")
-    {
-        Files, Radius, Diameter, HubHeight, Rated, CutOut, Density, Average, Bin, Scaled, Exclude, KeepOutliers, WindError, PowerError,
-    }, Run);
 
     private static CurveOptions OptionsOf(ParseResult parsed, TurbineSpec turbine)
     {
@@ -46,33 +48,38 @@ internal static class PowerCurveCommand
         return new CurveOptions
         {
             // Another maker's log is not of the reference rotor, but a radius that the project names is meant for it.
-            RadiusM = RadiusM(parsed) ?? (turbine.RadiusM == new TurbineSpec().RadiusM ? null : turbine.RadiusM),
-            HubHeightM = Number(parsed, HubHeight, 2, 300),
-            RatedW = Number(parsed, Rated, 1, 1e11),
-            CutOutMps = Number(parsed, CutOut, 5, 40),
-            Period = Number(parsed, Average, 1, 60) is { } minutes ? TimeSpan.FromMinutes(minutes) : null,
-            BinMps = Number(parsed, Bin, 0.1, 2) ?? usual.BinMps,
-            Normalise = Choice<Normalise>(parsed, Scaled) ?? usual.Normalise,
-            ExcludedSectors = [.. (parsed.GetValue(Exclude) ?? []).Select(text => Pair(Exclude, text, '-', (0, 360), (0, 360)))],
+            RadiusM = RotorSize.RadiusM(parsed) ?? (turbine.RadiusM == new TurbineSpec().RadiusM ? null : turbine.RadiusM),
+            HubHeightM = parsed.GetValue(CommonOptions.HubHeight),
+            RatedW = parsed.GetValue(CommonOptions.Rated),
+            CutOutMps = parsed.GetValue(CutOut),
+            Period = parsed.GetValue(Average) is { } minutes ? TimeSpan.FromMinutes(minutes) : null,
+            BinMps = parsed.GetValue(Bin) ?? usual.BinMps,
+            Normalise = parsed.GetValue(Scaled) ?? usual.Normalise,
+            ExcludedSectors = [.. (parsed.GetValue(Exclude) ?? []).Select(Sector)],
             KeepOutliers = parsed.GetValue(KeepOutliers),
-            WindUncertainty = Number(parsed, WindError, 0, 50) / 100 ?? usual.WindUncertainty,
-            PowerUncertainty = Number(parsed, PowerError, 0, 50) / 100 ?? usual.PowerUncertainty,
+            WindUncertainty = parsed.GetValue(WindError) / 100 ?? usual.WindUncertainty,
+            PowerUncertainty = parsed.GetValue(PowerError) / 100 ?? usual.PowerUncertainty,
         };
     }
 
+    private static (double FromDeg, double ToDeg) Sector(string text) =>
+        text.Split('-') is [var first, var last] && (NumberIn(first, 0, 360), NumberIn(last, 0, 360)) is ({ } from, { } to)
+            ? (from, to)
+            : throw new InputException($"--exclude-sector must be FROM-TO, each from 0 to 360, not \"{text}\".");
+
     private static int Run(ParseResult parsed)
     {
-        var project = ProjectOf(parsed);
-        using var output = new OutputFolder(parsed.GetValue(CommonOptions.Out), "power-curve");
-        var curve = MeasuredCurve.Load(Paths(parsed, Files), project, OptionsOf(parsed, project.Turbine));
+        var project = parsed.LoadProject();
+        using var output = new OutputFolder(parsed);
+        var curve = MeasuredCurve.Load(parsed.GetRequiredValue(Inputs), project, OptionsOf(parsed, project.Turbine));
         var turbine = curve.ToTurbine(project.Turbine);
-        Save(turbine, output);
-        return Deliver(parsed, output, PowerCurveReport.Of(curve, turbine), curve.Notes, () => ToJson(curve, turbine, output), () =>
-        {
-            StudyOutput.Print([PowerCurveReport.Title(curve)], PowerCurveReport.Headlines(curve), null, output);
-            PrintFile("Curve", PowerCurveReport.CurveFile, output);
-            PrintFile("Turbine", TurbineData.FileName, output);
-        });
+        TurbineOutput.Save(turbine, output);
+        PowerCurveReport.Of(curve, turbine).Save(output.Staging);
+        return parsed.Deliver(output, curve.Notes, ToJson(curve, turbine, output),
+        [
+            PowerCurveReport.Title(curve), .. PowerCurveReport.Headlines(curve).Lines(),
+            $"Curve: {output.Final(PowerCurveReport.CurveFile)}", TurbineOutput.Line(output),
+        ]);
     }
 
     private static object ToJson(MeasuredCurve curve, TurbineData turbine, OutputFolder output) => new
@@ -109,8 +116,6 @@ internal static class PowerCurveCommand
             }),
         },
         curve = output.Final(PowerCurveReport.CurveFile),
-        turbine = Json(turbine, output),
-        warnings = Warnings(curve.Notes),
-        report = output.Final(Report.FileName),
+        turbine = TurbineOutput.Json(turbine, output),
     };
 }

@@ -1,44 +1,39 @@
 using System.CommandLine;
 using Kusi.Analysis.Rotor;
-using Kusi.Reports;
 using Kusi.Reports.Turbines;
-using static Kusi.Cli.Turbines.TurbineOptions;
+using static Kusi.Cli.Options.OptionKinds;
 
 namespace Kusi.Cli.Turbines;
 
 internal static class TunnelCommand
 {
-    private static readonly Argument<string[]> Files =
-        FilesOf("A table of wind speed, rpm, torque and pitch, or of tsr, cp and pitch.");
+    private static readonly Argument<string[]> Inputs =
+        Files("A table of wind speed, rpm, torque and pitch, or of tsr, cp and pitch.", least: 1);
 
-    public static Command Create() => Finish(new Command(
-        "tunnel", "Find a rotor's best pitch and tip-speed ratio from a wind-tunnel test.\n"
-            + "Example: kusi tunnel runs.csv --radius 0.6")
+    public static Command Create() => new KusiCommand(
+        "tunnel", "Find a rotor's best pitch and tip-speed ratio from a wind-tunnel test.", "runs.csv --radius 0.6", Run)
     {
-        Files, Radius, Diameter, Density,
-    }, Run);
+        Inputs, RotorSize.Options, CommonOptions.Study, DataOptions.ForTables,
+    };
 
     private static int Run(ParseResult parsed)
     {
-        var project = ProjectOf(parsed);
-        using var output = new OutputFolder(parsed.GetValue(CommonOptions.Out), "tunnel");
-        var test = TunnelTest.Load(Paths(parsed, Files), project, RadiusM(parsed));
+        var project = parsed.LoadProject();
+        using var output = new OutputFolder(parsed);
+        var test = TunnelTest.Load(parsed.GetRequiredValue(Inputs), project, RotorSize.RadiusM(parsed));
         var turbine = test.ToTurbine(project.Turbine);
-        Save(turbine, output);
-        return Deliver(parsed, output, TunnelReport.Of(test, turbine), test.Notes, () => new
+        TurbineOutput.Save(turbine, output);
+        TunnelReport.Of(test, turbine).Save(output.Staging);
+        var json = new
         {
             best = ToJson(test.Best),
             pitches = test.Pitches.Select(ToJson),
             radius_m = test.RadiusM,
             air_density_kg_m3 = test.AirDensityKgM3,
-            turbine = Json(turbine, output),
-            warnings = Warnings(test.Notes),
-            report = output.Final(Report.FileName),
-        }, () =>
-        {
-            StudyOutput.Print([TunnelReport.Title(test)], TunnelReport.Headlines(test), null, output);
-            PrintFile("Turbine", TurbineData.FileName, output);
-        });
+            turbine = TurbineOutput.Json(turbine, output),
+        };
+        return parsed.Deliver(
+            output, test.Notes, json, [TunnelReport.Title(test), .. TunnelReport.Headlines(test).Lines(), TurbineOutput.Line(output)]);
     }
 
     private static object ToJson(PitchCurve pitch) => new

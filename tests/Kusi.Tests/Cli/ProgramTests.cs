@@ -1,22 +1,55 @@
-using System.Text.RegularExpressions;
+using System.CommandLine;
 using Kusi.Analysis.Projects;
+using Kusi.Cli;
 using Kusi.Tests.Support;
 
 namespace Kusi.Tests.Cli;
 
-public partial class ProgramTests
+public class ProgramTests
 {
     [Fact]
     public void An_unknown_option_is_refused_in_one_line() => KusiTool.Run("--frobnicate").AssertRefused("kusi --help");
 
-    [Fact]
-    public void Every_command_has_an_example()
-    {
-        string commands = KusiTool.Run("--help").Output.Split("Commands:")[1];
-        string[] names = [.. CommandName().Matches(commands).Select(match => match.Groups[1].Value)];
+    [Theory]
+    [InlineData("assess --tlit 5", "--tlit is not an option", "kusi assess --help")]
+    [InlineData("simulate --days many", "--days must be a number from 0.001 to 3660, not \"many\"")]
+    [InlineData("rotor --blades 2.5", "--blades must be a whole number")]
+    [InlineData("hydro flow.csv --runner wheel", "kaplan, francis, pelton, crossflow")]
+    [InlineData("export --from 1/6/2026", "YYYY-MM-DD")]
+    [InlineData("tunnel", "tunnel needs a FILE")]
+    [InlineData("device status", "--port", "kusi device status --help")]
+    public void A_mistake_is_named_with_the_help_that_explains_it(string line, params string[] words) =>
+        KusiTool.Run(line.Split(' ')).AssertRefused(words);
 
-        Assert.Contains("simulate", names);
-        Assert.All(names, name => Assert.Contains($"Example: kusi {name}", commands));
+    [Fact]
+    public void Help_ends_with_an_example() =>
+        Assert.EndsWith("kusi device send --port COM5 brake on", KusiTool.Run("device", "send", "--help").Output.TrimEnd());
+
+    [Fact]
+    public void Every_command_has_an_example_that_it_accepts() => Assert.All(Below(Commands.Root()), command =>
+    {
+        string line = $"{KusiCommand.PathOf(command)} {Assert.IsType<KusiCommand>(command).Example}";
+        Assert.Empty(MistakesIn(line));
+    });
+
+    [Fact]
+    public void Every_command_that_the_docs_show_is_accepted()
+    {
+        string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+            .. Directory.GetFiles(Repository.PathOf("hardware"), "*.md")];
+        string[] lines = [.. pages.SelectMany(File.ReadLines).Where(line => line.StartsWith("kusi ", StringComparison.Ordinal))];
+
+        Assert.NotEmpty(lines);
+        Assert.Empty(lines.SelectMany(line => MistakesIn(line).Select(mistake => $"{line}: {mistake}")));
+    }
+
+    [Fact]
+    public void An_option_takes_the_same_kind_of_value_in_every_command()
+    {
+        var byName = Below(Commands.Root()).SelectMany(command => command.Options)
+            .ToLookup(option => option.Name, option => option.HelpName?.Replace("[=PRICE]", ""));
+
+        Assert.All(byName, values => Assert.Single(values.Distinct()));
     }
 
     [Fact]
@@ -31,6 +64,11 @@ public partial class ProgramTests
         Assert.Equal("format = 1", File.ReadAllText(mine));
     }
 
-    [GeneratedRegex("^  ([a-z-]+)", RegexOptions.Multiline)]
-    private static partial Regex CommandName();
+    private static IEnumerable<Command> Below(Command command) =>
+        command.Subcommands.SelectMany(child => Below(child).Prepend(child));
+
+    // What follows a comment, a redirection or an ampersand is the shell's.
+    private static IEnumerable<string> MistakesIn(string line) =>
+        Commands.Root().Parse(line["kusi ".Length..].Split([" #", " <", " &"], StringSplitOptions.None)[0]).Errors
+            .Select(error => error.Message);
 }

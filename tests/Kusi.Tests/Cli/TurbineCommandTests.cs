@@ -49,7 +49,7 @@ public sealed class TurbineCommandTests : IDisposable
             (time, _, _) => $"{time:s}Z,{0.8 * Wind(time):0.00},{Wind(time):0.00},{Math.Min(1, Math.Pow(Wind(time) / 10, 3)):0.000}", 600));
 
         var curve = KusiTool.Run("power-curve", log, "--hub-height", "40", "--json", "--out", _folder.PathOf("curve"));
-        var farm = KusiTool.Run("farm", log, "--curve", _folder.PathOf("curve/power_curve.csv"), "--json", "--out",
+        var farm = KusiTool.Run("farm", log, "--turbine", _folder.PathOf("curve/power_curve.csv"), "--json", "--out",
             _folder.PathOf("farm"));
 
         Assert.Equal(1000, curve.Number("max_power_w"), 0.1);

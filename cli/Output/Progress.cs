@@ -1,10 +1,13 @@
 using System.Diagnostics;
 
-namespace Kusi.Cli;
+namespace Kusi.Cli.Output;
 
 /// <summary>Progress on standard error: one line redrawn on a terminal, or a line for each tenth in a log.</summary>
 internal sealed class Progress(string task) : IDisposable
 {
+    // A run of a few seconds needs none, and its first estimates would be wild.
+    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
+
     private readonly Stopwatch _watch = Stopwatch.StartNew();
     private readonly Lock _lock = new();
     private int _shownPct;
@@ -14,7 +17,7 @@ internal sealed class Progress(string task) : IDisposable
         lock (_lock)
         {
             int pct = (int)(100 * share);
-            if (Console.IsErrorRedirected ? pct / 10 > _shownPct / 10 : pct > _shownPct)
+            if (_watch.Elapsed > Quiet && (Console.IsErrorRedirected ? pct / 10 > _shownPct / 10 : pct > _shownPct))
             {
                 _shownPct = pct;
                 string line = $"{task}: {pct}%, about {_watch.Elapsed.TotalSeconds * (1 - share) / share:0} s left";

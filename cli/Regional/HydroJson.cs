@@ -1,13 +1,12 @@
 using Kusi.Analysis;
-using Kusi.Analysis.Complementarity;
 using Kusi.Analysis.Hydro;
 
-namespace Kusi.Cli;
+namespace Kusi.Cli.Regional;
 
-/// <summary>The keys of <c>hydro --json</c>, and those that three series add to <c>complement --json</c>.</summary>
+/// <summary>The keys of <c>hydro --json</c>.</summary>
 internal static class HydroJson
 {
-    public static object Of(HydroStudy study, string series, string report) => new
+    public static object Of(HydroStudy study, string series) => new
     {
         mean_flow_m3_s = study.Flow.Mean,
         flow_duration_m3_s = study.DurationCurveM3S,
@@ -28,13 +27,10 @@ internal static class HydroJson
             capacity_factor = year.CapacityFactor,
             missing_pct = 100 * year.MissingShare,
         }),
-        warnings = AssessJson.Texts(study.Notes, warnings: true),
-        notes = AssessJson.Texts(study.Notes, warnings: false),
         series,
-        report,
     };
 
-    public static object Of(IReadOnlyList<GaugePair> pairs, string report) => new
+    public static object Of(IReadOnlyList<GaugePair> pairs) => new
     {
         pairs = pairs.Select(pair => new
         {
@@ -45,23 +41,5 @@ internal static class HydroJson
             site_to_river_km = pair.SiteOffKm,
             gauge_to_river_km = pair.GaugeOffKm,
         }),
-        report,
     };
-
-    public static object Of(HydroBaseStudy study) => new
-    {
-        series = new { hydro = study.Hydro, wind = study.Wind, solar = study.Sun },
-        by_year = study.Years.Select(Of),
-        by_month = study.Months.Select(Of),
-        by_day = study.Days.Select(Of),
-        splits = study.Splits.Select(split => new
-        {
-            wind_and_solar_pct = 100 * split.Share,
-            wind_pct = 100 * split.WindShare,
-            wind_capacity_pct = 100 * split.WindCapacityShare,
-            residual_pct = 100 * split.Residual,
-        }),
-    };
-
-    private static object Of(PeriodIndex period) => new { start = DateOnly.FromDateTime(period.Start), kappa = period.Kappa };
 }

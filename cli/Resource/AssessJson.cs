@@ -4,14 +4,14 @@ using Kusi.Analysis.Solar;
 using Kusi.Analysis.Tables;
 using Kusi.Analysis.Wind;
 
-namespace Kusi.Cli;
+namespace Kusi.Cli.Resource;
 
 /// <summary>
 /// The JSON of <c>assess</c> and <c>complement</c>. Other programs rely on these keys: add to them, and change none.
 /// </summary>
 internal static class AssessJson
 {
-    public static object Of(Assessment study, string report) => new
+    public static object Of(Assessment study) => new
     {
         site = new
         {
@@ -49,26 +49,16 @@ internal static class AssessJson
                 + other.Quantity switch { Quantity.Flow => "_m3_s", Quantity.CapacityFactor => "", _ => "_w" },
             other => other.Pattern.Mean),
         files = study.Record.Files.Select(Of),
-        warnings = Texts(study.Notes, warnings: true),
-        notes = Texts(study.Notes, warnings: false),
-        report,
     };
 
-    public static object Of(Comparison comparison, string report) => new Dictionary<string, object?>(Of(comparison.Pairs[0].Study))
+    public static object Of(Comparison comparison) => JsonOutput.Join(Of(comparison.Pairs[0].Study), new
     {
-        ["series"] = comparison.Series.Select(series => series.Name),
-        ["pairs"] = comparison.Pairs.Select(
-            pair => new Dictionary<string, object?>(Of(pair.Study)) { ["series"] = new[] { pair.First, pair.Second } }),
-        ["kappa"] = Of(comparison.ThreeSources),
-        ["hydro_base"] = comparison.HydroBase is { } study ? HydroJson.Of(study) : null,
-        ["files"] = comparison.Series.Select(series => Of(series.File)),
-        ["warnings"] = Texts(comparison.Notes, warnings: true),
-        ["notes"] = Texts(comparison.Notes, warnings: false),
-        ["report"] = report,
-    };
-
-    public static IEnumerable<string> Texts(IEnumerable<Note> notes, bool warnings) =>
-        notes.Where(note => note.IsWarning == warnings).Select(note => note.Text);
+        series = comparison.Series.Select(series => series.Name),
+        pairs = comparison.Pairs.Select(pair => JsonOutput.Join(Of(pair.Study), new { series = new[] { pair.First, pair.Second } })),
+        kappa = Of(comparison.ThreeSources),
+        hydro_base = comparison.HydroBase is { } study ? Of(study) : null,
+        files = comparison.Series.Select(series => Of(series.File)),
+    });
 
     private static object Of(DataFile file) => new
     {
@@ -169,23 +159,40 @@ internal static class AssessJson
     private static object Of(Correlation value) =>
         new { pearson = value.Pearson, spearman = value.Spearman, kendall = value.Kendall, pairs = value.Count };
 
-    private static Dictionary<string, object?> Of(Correlations scales) =>
-        new() { ["hourly"] = Of(scales.Hourly), ["daily"] = Of(scales.Daily), ["monthly"] = Of(scales.Monthly) };
+    private static object Of(Correlations scales) =>
+        new { hourly = Of(scales.Hourly), daily = Of(scales.Daily), monthly = Of(scales.Monthly) };
 
-    private static Dictionary<string, object?> Of(PairStudy pair) => new(Of(pair.Correlations))
+    private static object Of(PairStudy pair) => JsonOutput.Join(Of(pair.Correlations), new
     {
-        ["stability_coefficient"] = pair.Stability.Coefficient,
-        ["stability_days"] = pair.Stability.Days,
-        ["stability_skipped_days"] = pair.Stability.SkippedDays,
-        ["stability_by_month"] = pair.Stability.ByMonth,
-        ["smoothest_mix"] = new
+        stability_coefficient = pair.Stability.Coefficient,
+        stability_days = pair.Stability.Days,
+        stability_skipped_days = pair.Stability.SkippedDays,
+        stability_by_month = pair.Stability.ByMonth,
+        smoothest_mix = new
         {
             second_share_pct = 100 * pair.Mix.SmoothestShare,
             variation = pair.Mix.VariationAt(pair.Mix.SmoothestShare),
             loss_pct = 100 * pair.Mix.Loss,
             hiatus_ratio = pair.Mix.HiatusRatio,
         },
-        ["longest_idle_spell_h"] = pair.IdleSpells.Select(spell => spell.Hours).FirstOrDefault(),
-        ["longest_lean_spell_h"] = pair.LeanSpells.Select(spell => spell.Hours).FirstOrDefault(),
+        longest_idle_spell_h = pair.IdleSpells.Select(spell => spell.Hours).FirstOrDefault(),
+        longest_lean_spell_h = pair.LeanSpells.Select(spell => spell.Hours).FirstOrDefault(),
+    });
+
+    private static object Of(HydroBaseStudy study) => new
+    {
+        series = new { hydro = study.Hydro, wind = study.Wind, solar = study.Sun },
+        by_year = study.Years.Select(Of),
+        by_month = study.Months.Select(Of),
+        by_day = study.Days.Select(Of),
+        splits = study.Splits.Select(split => new
+        {
+            wind_and_solar_pct = 100 * split.Share,
+            wind_pct = 100 * split.WindShare,
+            wind_capacity_pct = 100 * split.WindCapacityShare,
+            residual_pct = 100 * split.Residual,
+        }),
     };
+
+    private static object Of(PeriodIndex period) => new { start = DateOnly.FromDateTime(period.Start), kappa = period.Kappa };
 }

@@ -1,4 +1,4 @@
-namespace Kusi.Cli;
+namespace Kusi.Cli.Output;
 
 internal static class ExitStatus
 {

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Kusi.Cli;
+namespace Kusi.Cli.Output;
 
 /// <summary>Prints the one object that <c>--json</c> promises. Members are written as named, so name them as the keys.</summary>
 internal static class JsonOutput
@@ -9,6 +9,11 @@ internal static class JsonOutput
     private static readonly JsonSerializerOptions Options = new() { WriteIndented = true, Converters = { new FiniteOrNull() } };
 
     public static void Print(object result) => Console.WriteLine(JsonSerializer.Serialize(result, Options));
+
+    /// <summary>One object with the members of all.</summary>
+    public static Dictionary<string, JsonElement> Join(params IEnumerable<object> parts) => parts
+        .SelectMany(part => JsonSerializer.SerializeToElement(part, Options).EnumerateObject())
+        .ToDictionary(member => member.Name, member => member.Value);
 
     // JSON has no NaN, and a figure that does not exist should read as null in any language.
     private sealed class FiniteOrNull : JsonConverter<double>

@@ -1,20 +1,16 @@
+using System.CommandLine;
 using Kusi.Analysis;
 
-namespace Kusi.Cli;
+namespace Kusi.Cli.Output;
 
 /// <summary>Collects a command's files out of sight and moves them into place together, so a failed run leaves nothing.</summary>
 internal sealed class OutputFolder : IDisposable
 {
     private readonly string _folder;
 
-    public OutputFolder(string? chosen, string command)
+    public OutputFolder(ParseResult parsed)
     {
-        if (chosen is "")
-        {
-            throw new InputException("--out needs the name of a folder.");
-        }
-
-        _folder = chosen ?? Path.Combine("out", command);
+        _folder = parsed.GetValue(CommonOptions.Out) ?? Path.Combine("out", parsed.CommandResult.Command.Name);
 
         // Staging on the destination's own volume makes each move a rename, and finds a read-only place before the work.
         string nearest = Path.GetFullPath(_folder);
@@ -32,12 +28,18 @@ internal sealed class OutputFolder : IDisposable
         {
             throw new InputException($"Cannot write to {_folder}: {nearest} is not a writable folder.", error);
         }
+
+        // Work that Ctrl+C abandons never reaches Dispose.
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Dispose();
     }
 
     /// <summary>The folder to write into until <see cref="Commit"/>.</summary>
     public string Staging { get; }
 
-    /// <summary>Where the user will find a file.</summary>
+    /// <summary>Where to write a file.</summary>
+    public string Staged(string name) => Path.Combine(Staging, name);
+
+    /// <summary>Where the user will find it.</summary>
     public string Final(string name) => Path.Combine(_folder, name);
 
     public void Commit()
@@ -49,5 +51,15 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    public void Dispose() => Directory.Delete(Staging, recursive: true);
+    public void Dispose()
+    {
+        try
+        {
+            Directory.Delete(Staging, recursive: true);
+        }
+        catch (IOException)
+        {
+            // It is gone already, or abandoned work still has a file open in it.
+        }
+    }
 }

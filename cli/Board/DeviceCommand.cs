@@ -1,0 +1,172 @@
+using System.CommandLine;
+using System.Text.Json;
+using Kusi.Analysis;
+using Kusi.Analysis.Projects;
+using Kusi.Sim.Hil;
+using static Kusi.Cli.Board.BoardOptions;
+using static Kusi.Cli.Options.OptionKinds;
+
+namespace Kusi.Cli.Board;
+
+internal static class DeviceCommand
+{
+    private static readonly Argument<string[]> Keys = new("KEY") { Description = "Settings to show. Default: all." };
+    private static readonly Argument<string[]> Pairs = new("KEY=VALUE")
+    {
+        Description = "Settings to change together. A key alone is asked for unseen, as a password should be.",
+    };
+
+    private static readonly Argument<string> Channel = new("CHANNEL")
+    {
+        Description = "pv_v, wind_v, battery_v, battery_check_v, pv_a, wind_a, battery_a, load_a, battery_c or heatsink_c.",
+    };
+
+    private static readonly Argument<string> Truth =
+        new("VALUE") { Description = "What your meter reads. For a current, 0 sets the zero." };
+    private static readonly Argument<string[]> Words = new("COMMAND")
+    {
+        Description = "load on|off, brake on|off, equalise or restart.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static readonly Option<string?> Authority = Text("--ca", "FILE", "The certificate that signed the broker's, for TLS.");
+    private static readonly Option<string?> ProjectFile = Text("--project", "FILE", "The system (TOML) to set the controller up for.");
+
+    public static Command Create() =>
+        new KusiCommand("device", "Set up a board over its serial console, or emulate one.", "status --port COM5")
+        {
+            new KusiCommand("status", "Show the board's state and readings.", "--port COM5", Status) { Port, CommonOptions.Json },
+            new KusiCommand("get", "Show settings.", "--port COM5 battery.chemistry", Get) { Keys, Port, CommonOptions.Json },
+            new KusiCommand("set", "Change settings, all or none.", "--port COM5 wifi.ssid=home wifi.password", Set)
+            {
+                Pairs, Port, ProjectFile, Authority, CommonOptions.Json,
+            },
+            new KusiCommand("calibrate", "Match a channel to your meter.", "--port COM5 battery_v 12.64", Calibrate)
+            {
+                Channel, Truth, Port, CommonOptions.Json,
+            },
+            new KusiCommand("send", "Switch the load or the brake, equalise, or restart.", "--port COM5 brake on", Send)
+            {
+                Words, Port, CommonOptions.Json,
+            },
+            new KusiCommand("emulate", "Run the firmware and a plant on a serial port, as a new board.", "--port COM6", Emulate)
+            {
+                Port, ForRig,
+            },
+        };
+
+    private static int Status(ParseResult parsed, CancellationToken cancel)
+    {
+        static string Line(JsonProperty item) =>
+            $"{item.Name,-20}{(item.Value.GetRawText().Trim('"') is not ("" or "null") and var text ? text : "-")}";
+        using var board = Open(parsed, cancel);
+        var status = board.Status();
+        WarnIfUnconfigured(status);
+        return parsed.Print(status, status.EnumerateObject().Where(item => item.Name != "format").Select(Line));
+    }
+
+    private static int Get(ParseResult parsed, CancellationToken cancel)
+    {
+        using var board = Open(parsed, cancel);
+        var settings = board.Settings();
+        string[] keys = parsed.GetValue(Keys) ?? [];
+        Array.ForEach(keys, key => BoardConsole.RequireKey(key, settings.Keys));
+        return Show(parsed, settings.Where(setting => keys.Length == 0 || keys.Contains(setting.Key)));
+    }
+
+    private static int Set(ParseResult parsed, CancellationToken cancel)
+    {
+        var values = parsed.GetValue(ProjectFile) is { } path
+            ? Project.Load(path).ToControlSettings().All.ToDictionary(setting => setting.Key, setting => setting.Text)
+            : [];
+        byte[]? authority = parsed.GetValue(Authority) is { } file ? BoardConsole.ReadCertificate(file) : null;
+        string[] pairs = parsed.GetValue(Pairs) ?? [];
+        if (values.Count + pairs.Length == 0 && authority is null)
+        {
+            throw new InputException("Give KEY=VALUE, --project FILE or --ca FILE.");
+        }
+
+        using var board = Open(parsed, cancel);
+        var before = board.Settings();
+        foreach (string[] pair in pairs.Select(pair => pair.Split('=', 2)))
+        {
+            BoardConsole.RequireKey(pair[0], before.Keys);
+            values[pair[0]] = pair.Length > 1 ? pair[1] : AskUnseen(pair[0]);
+        }
+
+        if (values.Count > 0)
+        {
+            board.Set(values);
+        }
+
+        if (authority is not null)
+        {
+            board.Trust(authority);
+            Terminal.Mention("The CA certificate is stored.");
+        }
+
+        WarnIfUnconfigured(board.Status());
+        return Show(parsed, board.Settings().Where(setting => values.ContainsKey(setting.Key)));
+    }
+
+    private static int Calibrate(ParseResult parsed, CancellationToken cancel)
+    {
+        using var board = Open(parsed, cancel);
+        string channel = parsed.GetRequiredValue(Channel);
+        board.Send($"calibrate {channel} {parsed.GetRequiredValue(Truth)}");
+        return Show(parsed, board.Settings().Where(setting => setting.Key == $"gain.{channel}" || setting.Key == $"offset.{channel}"));
+    }
+
+    private static int Send(ParseResult parsed, CancellationToken cancel)
+    {
+        string command = string.Join(' ', parsed.GetRequiredValue(Words));
+        if (command.Split(' ')[0] is not ("load" or "brake" or "equalise" or "restart"))
+        {
+            throw new InputException("The commands are load on|off, brake on|off, equalise and restart.");
+        }
+
+        using var board = Open(parsed, cancel);
+        board.Send(command);
+        return parsed.Print(new { ok = true }, "ok");
+    }
+
+    private static int Emulate(ParseResult parsed, CancellationToken cancel)
+    {
+        var rig = Rig(parsed);
+        string port = parsed.GetRequiredValue(Port);
+        using var emulator = Emulator.Open(port);
+        Terminal.Print($"A blank board is on {port}. Ctrl+C ends it, and its settings go with it.");
+        emulator.Run(rig, cancel);
+        return cancel.IsCancellationRequested ? ExitStatus.Done : throw new InputException($"The serial port {port} has gone away.");
+    }
+
+    private static int Show(ParseResult parsed, IEnumerable<KeyValuePair<string, string>> settings) =>
+        parsed.Print(settings.ToDictionary(), settings.Select(setting => $"{setting.Key}={setting.Value}"));
+
+    private static void WarnIfUnconfigured(JsonElement status)
+    {
+        if (status.GetProperty("mode").GetString() == "unconfigured")
+        {
+            Terminal.Warn("The board charges nothing until it knows its battery: set --project FILE, or battery.chemistry.");
+        }
+    }
+
+    private static string AskUnseen(string key)
+    {
+        if (Console.IsInputRedirected)
+        {
+            return Console.ReadLine()
+                ?? throw new InputException($"{key} needs a value: write {key}=VALUE, or give it on standard input.");
+        }
+
+        Console.Error.Write($"{key}: ");
+        string typed = "";
+        for (ConsoleKeyInfo press; (press = Console.ReadKey(intercept: true)).Key != ConsoleKey.Enter;)
+        {
+            typed = press.Key == ConsoleKey.Backspace ? typed[..Math.Max(0, typed.Length - 1)] : typed + press.KeyChar;
+        }
+
+        Console.Error.WriteLine();
+        return typed;
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Kusi.Analysis.Tables;
+using Kusi.Reports;
+
+namespace Kusi.Cli.Output;
+
+/// <summary>How a command ends: with a few lines for people, or with <c>--json</c> one object for programs.</summary>
+internal static class Answer
+{
+    public static int Print(this ParseResult parsed, object json, params IEnumerable<string?> summary)
+    {
+        if (parsed.GetValue(CommonOptions.Json))
+        {
+            JsonOutput.Print(json);
+        }
+        else
+        {
+            Terminal.Print(summary);
+        }
+
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Moves a report and its files into place, and prints the result with its warnings and the report's path.</summary>
+    public static int Deliver(
+        this ParseResult parsed, OutputFolder output, IEnumerable<Note> notes, object json, params IEnumerable<string?> summary)
+    {
+        output.Commit();
+        var texts = notes.ToLookup(note => note.IsWarning, note => note.Text);
+        texts[true].ToList().ForEach(Terminal.Warn);
+        string report = output.Final(Report.FileName);
+        return parsed.Print(
+            JsonOutput.Join(json, new { warnings = texts[true], notes = texts[false], report }), [.. summary, $"Report: {report}"]);
+    }
+
+    public static IEnumerable<string> Lines(this IEnumerable<Figure> figures) =>
+        figures.Select(figure => $"  {figure.Label,-22} {figure.Value,-16} {figure.Note}".TrimEnd());
+}

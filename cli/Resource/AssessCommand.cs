@@ -1,0 +1,52 @@
+using System.CommandLine;
+using Kusi.Analysis;
+using Kusi.Analysis.Projects;
+using Kusi.Analysis.Weather;
+using Kusi.Reports.Resource;
+using static Kusi.Cli.Options.OptionKinds;
+
+namespace Kusi.Cli.Resource;
+
+internal static class AssessCommand
+{
+    private static readonly Argument<string[]> Inputs =
+        Files("Weather, mast or logger files of one site. Default: the project's, else a synthetic Machakos year.");
+
+    private static readonly Option<double?> Tilt =
+        Number("--tilt", "DEG", 0, 90, "The panel's tilt. Default: the project's, else the file's, else 15.");
+
+    private static readonly Option<double?> Azimuth =
+        Number("--azimuth", "DEG", 0, 360, "The way the panel faces, clockwise from north: 180 is south.");
+
+    private static readonly Option<double?> Albedo =
+        Number("--albedo", "0-1", 0, 1, "The share of light that the ground reflects. Default: the file's, else 0.2.");
+
+    public static Command Create() => new KusiCommand(
+        "assess", "Study a site's wind and sun, and say whether a turbine is worth having.", "mast.csv pvgis.csv --tilt 15", Run)
+    {
+        Inputs, Tilt, Azimuth, Albedo, CommonOptions.Turbine, CommonOptions.HubHeight, CommonOptions.Study, DataOptions.ForRecords,
+    };
+
+    private static int Run(ParseResult parsed)
+    {
+        var project = parsed.LoadProject();
+        var (tilt, azimuth) = (parsed.GetValue(Tilt), parsed.GetValue(Azimuth));
+        project = project with
+        {
+            Pv = project.Pv with { TiltDeg = tilt ?? project.Pv.TiltDeg, AzimuthDeg = azimuth ?? project.Pv.AzimuthDeg },
+            Turbine = project.Turbine with { HubHeightM = parsed.GetValue(CommonOptions.HubHeight) ?? project.Turbine.HubHeightM },
+        };
+        using var output = new OutputFolder(parsed);
+        var record = SiteRecord.Load(parsed.GetValue(Inputs) ?? [], project);
+        var curve = parsed.GetValue(CommonOptions.Turbine) is { } path ? TurbineFile.Curve(path, record.AirDensityKgM3.Average()) : null;
+
+        // Someone who has said nothing of a panel means the one that their file was made for.
+        var stated = parsed.GetValue(CommonOptions.Project) is null && (tilt, azimuth) is (null, null)
+            ? record.Files.Select(file => file.Plane).FirstOrDefault(plane => plane is not null)
+            : null;
+        var study = Assessment.Of(record, project, new AssessOptions(stated?.TiltDeg, stated?.AzimuthDeg, parsed.GetValue(Albedo), curve));
+        AssessmentReport.Of(study).Save(output.Staging);
+        return parsed.Deliver(output, study.Notes, AssessJson.Of(study),
+            [$"{record.Label}: {AssessmentReport.Subtitle(record)}", .. AssessmentReport.Headlines(study).Lines(), study.Verdict?.Text]);
+    }
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using Kusi.Sim;
+
+namespace Kusi.Cli.Simulate;
+
+internal static class CosimCommand
+{
+    public static Command Create() => new KusiCommand(
+        "cosim", "Let an outside plant drive the control code, with CSV on standard input and output.", "< out/hil/inputs.csv", Run)
+    {
+        CommonOptions.Project,
+    };
+
+    private static int Run(ParseResult parsed)
+    {
+        var settings = parsed.LoadProject().ToControlSettings();
+        using var input = new StreamReader(Console.OpenStandardInput());
+        using var output = new StreamWriter(Console.OpenStandardOutput());
+        Cosimulation.Run(settings, input, output, Terminal.Warn);
+        return ExitStatus.Done;
+    }
+}
