@@ -38,7 +38,7 @@ public sealed record Assessment(
         options ??= new AssessOptions();
         List<Note> notes = [];
         var start = record.LocalTime(0);
-        double azimuthDeg = options.AzimuthDeg ?? project.Pv.AzimuthDeg ?? record.Location?.EquatorAzimuthDeg ?? 0;
+        double azimuthDeg = options.AzimuthDeg ?? project.Pv.PlaneAt(record.Location).AzimuthDeg;
         var wind = WindStudy.Of(record, project, options.Turbine);
         var solar = SolarStudy.Of(record, new Plane(options.TiltDeg ?? project.Pv.TiltDeg, azimuthDeg), options.Albedo);
         List<OtherSeries> others = [.. OthersOf(record)];
@@ -68,9 +68,10 @@ public sealed record Assessment(
             ? ThreeSources.Of(power.Correlations, Correlations.Of(sun!, flow, start), Correlations.Of(air!, flow, start))
             : null;
         List<Pattern> patterns = [.. new[] { wind?.Pattern, solar?.Ghi ?? solar?.Panel?.InPlane }.OfType<Pattern>()];
-        bool coversYear = (patterns.Count > 0 ? patterns : others.Select(other => other.Pattern)).All(year => year.CoversYear);
-        return new Assessment(record, wind, solar, resource, power, three, Judge(record, wind, air, sun), others, coversYear,
-            [.. Cautions(record, solar, coversYear, (resource ?? power?.Correlations) is not null), .. record.Notes, .. notes])
+        var partYear = (patterns.Count > 0 ? patterns : others.Select(other => other.Pattern))
+            .Where(pattern => !pattern.CoversYear).MinBy(pattern => pattern.YearCoverage);
+        return new Assessment(record, wind, solar, resource, power, three, Judge(record, wind, air, sun), others, partYear is null,
+            [.. Cautions(record, solar, partYear, (resource ?? power?.Correlations) is not null), .. record.Notes, .. notes])
         {
             SunOutput = sun,
             WindOutput = air,
@@ -117,7 +118,7 @@ public sealed record Assessment(
             $"\"{file.Find(quantity)!.Name}\"", file, file.Find(quantity)!, record.Hourly(quantity)!, notes);
     }
 
-    private static Note[] Cautions(SiteRecord record, SolarStudy? solar, bool coversYear, bool compared)
+    private static Note[] Cautions(SiteRecord record, SolarStudy? solar, Pattern? partYear, bool compared)
     {
         double[] cubes = record.Wind is [.., var top]
             ? [.. top.SpeedsMps.Select(speed => speed * speed * speed).OrderDescending()] : [];
@@ -126,8 +127,8 @@ public sealed record Assessment(
         [
             (record.IsSynthetic,
                 "This weather is synthetic. It is no evidence of complementarity, nor of what a real site would give."),
-            (!coversYear, Invariant($"The data is not a whole year: it spans {record.Hours / 24.0:#,0.#} days, less any gaps. ")
-                + "Means are for those dates, not for the year."),
+            (partYear is not null, Invariant($"The data is not a whole year: it has values for {partYear?.YearCoverage:0.#%} of the ")
+                + Invariant($"year, and {partYear?.MonthCoverage.Min():0%} of its thinnest month. Means are for those dates only.")),
             (record.Files.Any(file => file.Step.TotalHours > 3),
                 "The rows are means over more than 3 h. They hide the gusts and lulls, so the wind's spread, power and yield "
                     + "are unreliable, as are hourly figures."),

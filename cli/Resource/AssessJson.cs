@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Kusi.Analysis;
 using Kusi.Analysis.Complementarity;
 using Kusi.Analysis.Solar;
@@ -162,7 +163,7 @@ internal static class AssessJson
     private static object Of(Correlations scales) =>
         new { hourly = Of(scales.Hourly), daily = Of(scales.Daily), monthly = Of(scales.Monthly) };
 
-    private static object Of(PairStudy pair) => JsonOutput.Join(Of(pair.Correlations), new
+    private static Dictionary<string, JsonElement> Of(PairStudy pair) => JsonOutput.Join(Of(pair.Correlations), new
     {
         stability_coefficient = pair.Stability.Coefficient,
         stability_days = pair.Stability.Days,

@@ -29,7 +29,7 @@ internal static class ServeCommand
         Text("--certificate", "FILE", "A PEM certificate, for TLS on both ports.");
     private static readonly Option<string?> Key = Text("--key", "FILE", "Its PEM private key, if that is in a file of its own.");
     private static readonly Option<Uri?> Broker = CommonOptions.Broker(
-       
+
         $"Join mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT] and start no broker. {PasswordVariable} can hold the password.");
     private static readonly Option<string?> Authority =
         Text("--ca", "FILE", "The certificate that signed that broker's. Default: the system's.");

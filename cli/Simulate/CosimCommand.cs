@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Kusi.Sim;
+using Kusi.Sim.Runs;
 
 namespace Kusi.Cli.Simulate;
 

@@ -16,7 +16,7 @@ internal sealed class WeatherEnvironment(HourlyWeather weather, Project project,
     private const double CloudS = 120;
     private const double EdgeS = 4;
 
-    private readonly Plane _plane = new(project.Pv.TiltDeg, project.Pv.AzimuthDeg ?? weather.Location.EquatorAzimuthDeg);
+    private readonly Plane _plane = project.Pv.PlaneAt(weather.Location);
     private readonly Turbulence _turbulence = new(Ticks, seed);
     private readonly Gaussian _noise = new(seed, stream: 3);
     private readonly double[] _sunWM2 = new double[Ticks];

@@ -1,5 +1,6 @@
 using Kusi.Analysis.Projects;
 using Kusi.Analysis.Weather;
+using Kusi.Sim.Board;
 using Kusi.Sim.Plant;
 
 namespace Kusi.Sim.Runs;

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Kusi.Control.Safety;
+using Kusi.Sim.Board;
+using Kusi.Sim.Mqtt;
 using Kusi.Sim.Plant;
 using Kusi.Sim.Scenarios;
 
@@ -114,7 +116,8 @@ public sealed class Simulation(SimulationPlan plan)
     {
         string Text(string key) => message.TryGetProperty(key, out var value) ? value.ToString() : "";
         var happening = new ControllerEvent(TimeOf(message), Text("event"), Text("detail"));
-        if (_eventCount++ < SimulationResult.MostEvents)
+        _eventCount++;
+        if (_events.Count(kept => kept.Name == happening.Name) < SimulationResult.MostEventsOfAKind)
         {
             _events.Add(happening);
         }

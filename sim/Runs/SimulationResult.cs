@@ -8,7 +8,7 @@ public sealed record ControllerEvent(DateTime TimeUtc, string Name, string Detai
 /// <summary>The energies and extremes are the plant's true ones. The timeline and events are what came over MQTT.</summary>
 public sealed record SimulationResult
 {
-    public const int MostEvents = 200;
+    public const int MostEventsOfAKind = 200;
 
     public required SimulationPlan Plan { get; init; }
 
@@ -18,7 +18,7 @@ public sealed record SimulationResult
 
     public required Timeline Timeline { get; init; }
 
-    /// <summary>The first <see cref="MostEvents"/>.</summary>
+    /// <summary>The first <see cref="MostEventsOfAKind"/> of each name, so that a busy brake cannot hide a later fault.</summary>
     public required IReadOnlyList<ControllerEvent> Events { get; init; }
 
     public required long EventCount { get; init; }

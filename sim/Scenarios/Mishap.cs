@@ -19,23 +19,6 @@ public sealed record TicksMissed(int EveryTicks, double AtS, double UntilS) : Mi
 /// <summary>The controller's clock is set forwards or back, and runs on from there.</summary>
 public sealed record ClockJumps(long ByMs, double AtS) : Mishap(AtS, double.PositiveInfinity);
 
-/// <summary>Named as the columns of <c>kusi cosim</c>.</summary>
-public enum Sensor
-{
-    PvV,
-    PvA,
-    WindV,
-    WindA,
-    RotorRpm,
-    WindMps,
-    BatteryV,
-    BatteryA,
-    LoadA,
-    BatteryC,
-    HeatsinkC,
-    BatteryCheckV,
-}
-
 public enum SensorFailure
 {
     /// <summary>Repeats its last reading.</summary>

@@ -1,4 +1,5 @@
 using Kusi.Analysis.Projects;
+using Kusi.Sim.Plant;
 
 namespace Kusi.Sim.Scenarios;
 

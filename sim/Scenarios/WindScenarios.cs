@@ -1,3 +1,5 @@
+using Kusi.Sim.Plant;
+
 namespace Kusi.Sim.Scenarios;
 
 internal static class WindScenarios

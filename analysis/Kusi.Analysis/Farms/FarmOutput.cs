@@ -44,9 +44,15 @@ internal sealed record FarmOutput(double[] Shares, double RatedW)
                 + $"Check --rated, or give the unit with --column \"{first.Name}=power:kW\".");
         }
 
-        notes.AddRange(isShare || ratedW is not null ? []
-            : [new Note(Invariant($"No rating is given, so the top of the hourly output, {topW:#,0.#} W, stands for it. ")
-            + "--rated sets it.")]);
+        if (!isShare && ratedW is null)
+        {
+            // With a rating, a wrong unit was refused above.
+            string doubt = first.UnitIsAssumed ? $" The unit is a guess too: if it is wrong, give --column \"{first.Name}=power:kW\"." : "";
+            notes.Add(new Note(
+                Invariant($"No rating is given, so the top of the hourly output, {topW:N0} W, stands for it. --rated sets it.") + doubt,
+                IsWarning: first.UnitIsAssumed));
+        }
+
         double[] shares = [.. values.Select(value => Math.Max(0, value / capacity))];
         double[]? held = Alignment.FirstOf(files.Select(file => TurbineLog.HeldBack(file) is { } marks ? Hourly(file, marks) : null)
             .OfType<double[]>());

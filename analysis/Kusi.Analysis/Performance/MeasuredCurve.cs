@@ -129,9 +129,9 @@ public sealed record MeasuredCurve
         // The units of power lie a thousand times apart, so only one gives a possible Cp.
         if (log.Power.UnitIsAssumed && curve.MostEfficient.Cp is > 0 and < 0.002 and var cp)
         {
-            curve = Binned(cp < 2e-6 ? 1e6 : 1e3);
-            notes.Add(new Note($"\"{log.Power.Name}\" was read in {(cp < 2e-6 ? "MW" : "kW")}, since only that suits the "
-                + "rotor's size."));
+            var (factor, unit) = cp < 2e-6 ? (1e6, "MW") : (1e3, "kW");
+            curve = Binned(factor) with { Files = [.. curve.Files.Select(file => ReadAgain(file, log.Power.Name, factor, unit))] };
+            notes.Add(new Note($"\"{log.Power.Name}\" was read in {unit}, since only that suits the rotor's size."));
         }
         else if (log.Power.UnitIsAssumed)
         {
@@ -146,6 +146,12 @@ public sealed record MeasuredCurve
 
     /// <summary>A rotor whose simulated output follows this curve.</summary>
     public TurbineData ToTurbine(TurbineSpec like) => CurveFit.Of(this, like);
+
+    private static DataFile ReadAgain(DataFile file, string column, double factor, string unit) => file with
+    {
+        Channels = [.. file.Channels.Select(channel => channel.Name != column ? channel
+            : channel with { UnitRead = unit, Values = [.. channel.Values.Select(value => factor * value)] })],
+    };
 
     private IEnumerable<string> Cautions()
     {

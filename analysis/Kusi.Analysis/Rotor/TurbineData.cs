@@ -10,8 +10,6 @@ public sealed record TurbineData(TurbineSpec Spec, bool KnowsSpeed, IReadOnlyLis
 {
     public const string FileName = "turbine.toml";
 
-    public (double Tsr, double Cp) Best => Spec.Peak;
-
     /// <summary>A project file that holds this turbine and leaves the rest to the reference rig.</summary>
     public string ToToml()
     {
@@ -27,7 +25,7 @@ public sealed record TurbineData(TurbineSpec Spec, bool KnowsSpeed, IReadOnlyLis
         string[] tracker =
         [
             "", "# The tracker's settings: the peak of cp_curve.", "[controller.wind]",
-            $"optimal_tsr = {Number(Best.Tsr)}", $"max_cp = {Number(Best.Cp)}",
+            $"optimal_tsr = {Number(Spec.Peak.Tsr)}", $"max_cp = {Number(Spec.Peak.Cp)}",
         ];
         var rig = new Project();
         double size = Spec.RatedW / rig.Turbine.RatedW;
@@ -63,8 +61,9 @@ public sealed record TurbineData(TurbineSpec Spec, bool KnowsSpeed, IReadOnlyLis
         {
             double fittedM = Math.Clamp(radiusM * Math.Sqrt(like.RatedW / ratedW), 0.2, 5);
             double fittedW = Math.Min(5000, ratedW * Math.Pow(fittedM / radiusM, 2));
-            said.Add(Invariant($"A turbine of {ratedW:#,0.#} W and radius {radiusM:0.##} m is outside the controller's range. ")
-                + Invariant($"This is a scale model of {fittedW:#,0.#} W, with the same power for each square metre swept."));
+            string rating = ratedW < 1e4 ? Invariant($"{ratedW:N0} W") : Invariant($"{ratedW / 1000:N0} kW");
+            said.Add(Invariant($"A turbine of {rating} and radius {radiusM:0.##} m is outside the controller's range. ")
+                + Invariant($"This is a scale model of {fittedW:N0} W, with the same power for each square metre swept."));
             (radiusM, ratedW) = (fittedM, fittedW);
         }
 

@@ -45,7 +45,7 @@ internal sealed class Supply
     /// <summary>How much faster than at 25 °C a lead-acid battery ages here.</summary>
     public double LeadAgeing { get; }
 
-    public Plane PlaneAt(double tiltDeg) => new(tiltDeg, _project.Pv.AzimuthDeg ?? _weather.Location.EquatorAzimuthDeg);
+    public Plane PlaneAt(double tiltDeg) => new(tiltDeg, _project.Pv.PlaneAt(_weather.Location).AzimuthDeg);
 
     /// <summary>What the tracker takes from each rated watt of a clean panel.</summary>
     public double PanelPerW(double inPlaneWM2, in WeatherHour hour)

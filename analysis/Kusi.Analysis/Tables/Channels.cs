@@ -34,7 +34,7 @@ internal sealed class Channels(RawTable table, Timeline? line, ReadOptions optio
         {
             facts.Notes.Add(new Note(
                 Invariant($"Missing values left out: {holed.Sum(channel => channel.Missing):N0}, in ")
-                    + Invariant($"{TextTable.List(holed.Select(channel => channel.Name))}."),
+                    + $"{Names(holed)}.",
                 holed.Exists(channel => channel.Quantity is Quantity.WindSpeed or Quantity.Ghi
                     && channel.Missing * 10 > table.Rows)));
         }
@@ -133,11 +133,14 @@ internal sealed class Channels(RawTable table, Timeline? line, ReadOptions optio
             var first = alike.First();
             bool isOpen = first.Quantity.Dimension() is Dimension.Speed or Dimension.Power or Dimension.Flow;
             facts.Notes.Add(new Note(
-                $"No usable unit is stated for {TextTable.List(alike.Select(channel => channel.Name))}, so {alike.Key} was assumed."
+                $"No usable unit is stated for {Names(alike)}, so {alike.Key} was assumed."
                     + (isOpen ? $" If that is wrong, give --column \"{first.Name}={EnumWords.Of(first.Quantity)}:UNIT\"." : ""),
                 IsWarning: first.Quantity == Quantity.WindSpeed && !facts.IsPublished));
         }
     }
+
+    // The report's table of columns has them all.
+    private static string Names(IEnumerable<Channel> channels) => TextTable.List(channels.Select(channel => channel.Name), most: 3);
 
     private bool NamesHeights(Quantity quantity) =>
         table.Columns.Any(column => column.Meaning.Quantity == quantity && column.Meaning.HeightM is not null);

@@ -21,6 +21,21 @@ internal static class Quantities
         _ => null,
     };
 
+    public static string InWords(this Quantity quantity) => quantity switch
+    {
+        Ghi => "global irradiance",
+        Dni => "direct normal irradiance",
+        Dhi => "diffuse irradiance",
+        BeamHorizontal => "direct horizontal irradiance",
+        InPlane => "irradiance on the panel",
+        InPlanePart => "part of the irradiance on the panel",
+        PvPower => "PV power",
+        WindSpeedSd => "spread of wind speed",
+        WindU => "eastward wind",
+        WindV => "northward wind",
+        _ => EnumWords.Of(quantity).Replace('_', ' '),
+    };
+
     public static bool IsOfRotor(this Quantity quantity) => quantity is >= RotorSpeed and <= HeldBack;
 
     public static bool IsIrradiance(this Quantity quantity) => quantity.Dimension() == Tables.Dimension.Irradiance;

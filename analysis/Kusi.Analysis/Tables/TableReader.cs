@@ -199,8 +199,9 @@ public static class TableReader
             var (from, length) = gaps.MaxBy(gap => gap.Length);
             double hours = gaps.Sum(gap => gap.Length.TotalHours);
             facts.Notes.Add(new Note(
-                Invariant($"Gaps between rows: {gaps.Count:N0}, {hours:#,0.#} h in all. The longest is ")
-                    + Invariant($"{length.TotalHours:#,0.#} h, from {from:yyyy-MM-dd}."),
+                gaps.Count == 1 ? Invariant($"The rows have a gap of {hours:#,0.#} h, from {from:yyyy-MM-dd}.")
+                    : Invariant($"The rows have {gaps.Count:N0} gaps, which add up to {hours:#,0.#} h. The longest is ")
+                        + Invariant($"{length.TotalHours:#,0.#} h, from {from:yyyy-MM-dd}."),
                 IsWarning: hours > 0.1 * (line.Starts[^1] - line.Starts[0]).TotalHours));
         }
     }

@@ -12,8 +12,11 @@ public sealed record Pattern(double Mean, double[] ByMonth, double[] ByHour, dou
 {
     private static readonly int[] MonthHours = [.. Enumerable.Range(1, 12).Select(month => 24 * DateTime.DaysInMonth(2019, month))];
 
+    /// <summary>The share of the calendar that is known, with each month counted alike.</summary>
+    public double YearCoverage => MonthCoverage.Average(share => Math.Min(1, share));
+
     /// <summary>Nearly every day of the calendar is known. Without that, no figure may be called annual.</summary>
-    public bool CoversYear => MonthCoverage.Min() >= 0.75 && MonthCoverage.Average(share => Math.Min(1, share)) >= 0.95;
+    public bool CoversYear => MonthCoverage.Min() >= 0.75 && YearCoverage >= 0.95;
 
     /// <summary>
     /// The sum over a year of 365 days, each month at its own mean, in thousands: kWh from W. NaN for part of a year.

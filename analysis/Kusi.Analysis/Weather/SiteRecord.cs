@@ -65,7 +65,7 @@ public sealed record SiteRecord
         var all = Alignment.Of(TableReader.Read(paths, project.Data with { IgnoreTime = false }, project.Site), project);
         var wind = WindLevel.All(all, project.Turbine.HubHeightM);
         var skies = all.Location is { } place
-            ? new SunRecord(all, place, new Plane(project.Pv.TiltDeg, project.Pv.AzimuthDeg ?? place.EquatorAzimuthDeg),
+            ? new SunRecord(all, place, project.Pv.PlaneAt(place),
                 project.Data.KeepFlagged).Build()
             : null;
         var (airC, density, hasTemperature) = AirRecord.Build(all, project.Site, wind.Count > 0, skies is not null);

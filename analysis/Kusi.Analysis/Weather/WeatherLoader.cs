@@ -87,11 +87,13 @@ public static class WeatherLoader
 
     private static bool IsKnown(WeatherHour hour) => double.IsFinite(hour.Sky.GhiWM2 + hour.WindMps);
 
-    private static string Describe(DataFile file) => Invariant(
-        $"{Path.GetFileName(file.Name)}: {file.Format}, {file.Rows:N0} rows. Stamps: {file.TimeConvention}. Read: ")
-        + string.Join(", ", file.Channels.Where(channel => channel.HasValues && channel.UnitRead != "derived").DistinctBy(
-            channel => channel.Quantity)
-            .Select(channel => $"{EnumWords.Of(channel.Quantity)} in {channel.UnitRead}")) + ".";
+    private static string Describe(DataFile file)
+    {
+        var read = file.Channels.Where(channel => channel.HasValues && channel.UnitRead != "derived")
+            .DistinctBy(channel => channel.Quantity).Select(channel => $"{channel.Quantity.InWords()} ({channel.UnitRead})");
+        return Invariant($"{Path.GetFileName(file.Name)}: {file.Format}, {file.Rows:N0} rows. Stamps: {file.TimeConvention}. ")
+            + $"Read: {string.Join(", ", read)}.";
+    }
 
     // Many services drop 29 February so that every year has 8,760 hours. That must not cut the year in two.
     private static void RepeatDayBeforeLeapDay(SiteRecord record, WeatherHour[] hours, List<Note> notes)

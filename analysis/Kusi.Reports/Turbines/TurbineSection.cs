@@ -8,7 +8,7 @@ internal static class TurbineSection
 {
     public static void Add(Report report, TurbineData turbine)
     {
-        var (spec, best) = (turbine.Spec, turbine.Best);
+        var (spec, best) = (turbine.Spec, turbine.Spec.Peak);
         report.Heading("Turbine data")
             .Paragraph($"{TurbineData.FileName} describes a turbine of {spec.RatedW.Show("#,0 W")} with a radius of "
                 + $"{spec.RadiusM.Show("0.00 m")}. Give it to kusi simulate with --project or to kusi size with --turbine, "

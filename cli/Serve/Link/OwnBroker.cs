@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using Kusi.Sim.Mqtt;
 using Kusi.Sim.Runs;
 using MQTTnet;
 using MQTTnet.Protocol;

@@ -3,7 +3,6 @@ using Kusi.Analysis.Projects;
 using Kusi.Control;
 using Kusi.Control.Safety;
 using Kusi.Control.Settings;
-using Kusi.Sim;
 using Kusi.Sim.Plant;
 using Kusi.Sim.Scenarios;
 

@@ -50,11 +50,11 @@ internal static partial class TextTable
             source, head.Numbers[layout.DataRow]);
     }
 
-    public static string List(IEnumerable<string> names)
+    public static string List(IEnumerable<string> names, int most = 12)
     {
         string[] quoted =
             [.. names.Where(name => name != "").Select(name => $"\"{(name.Length > 40 ? name[..40] + "…" : name)}\"")];
-        return string.Join(", ", quoted.Take(12)) + (quoted.Length > 12 ? "…" : "");
+        return string.Join(", ", quoted.Take(most)) + (quoted.Length > most ? $" and {quoted.Length - most} more" : "");
     }
 
     private static IEnumerable<(int Index, Meaning Meaning)> Meanings(

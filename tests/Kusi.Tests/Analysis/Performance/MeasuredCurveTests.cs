@@ -105,7 +105,7 @@ public sealed class MeasuredCurveTests : IDisposable
         Assert.NotEmpty(curve.Points(PeriodUse.HeldBack));
         Assert.All(curve.Bins.Where(bin => bin.LoggedMps > 3),
             bin => Assert.Equal(1, bin.PowerW / plant.BestPowerW(bin.LoggedMps, 1), 0.1));
-        var found = curve.ToTurbine(new TurbineSpec()).Best;
+        var found = curve.ToTurbine(new TurbineSpec()).Spec.Peak;
         Assert.Equal(0.431, found.Cp, 0.025);
         Assert.Equal(2.05, found.Tsr, 0.2);
     }

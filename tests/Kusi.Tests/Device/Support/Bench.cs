@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using Kusi.Control;
 using Kusi.Control.Settings;
-using Kusi.Sim;
 using Kusi.Sim.Board;
 using Kusi.VirtualEsp32;
 

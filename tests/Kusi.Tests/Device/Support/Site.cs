@@ -1,6 +1,6 @@
 using Kusi.Analysis.Projects;
 using Kusi.Control;
-using Kusi.Sim;
+using Kusi.Sim.Board;
 using Kusi.Sim.Hil;
 using Kusi.Sim.Plant;
 

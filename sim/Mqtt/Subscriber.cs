@@ -6,7 +6,7 @@ using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
-namespace Kusi.Sim.Runs;
+namespace Kusi.Sim.Mqtt;
 
 /// <summary>Listens to one controller's readings and events, and hands them over on the caller's own thread.</summary>
 internal sealed class Subscriber(Uri broker, string deviceId) : IDisposable

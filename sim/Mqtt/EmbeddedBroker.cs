@@ -2,7 +2,7 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet.Server;
 
-namespace Kusi.Sim.Runs;
+namespace Kusi.Sim.Mqtt;
 
 /// <summary>An MQTT broker in this process.</summary>
 public sealed class EmbeddedBroker : IDisposable

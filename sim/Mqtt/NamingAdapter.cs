@@ -4,7 +4,7 @@ using MQTTnet.Adapter;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
 
-namespace Kusi.Sim.Runs;
+namespace Kusi.Sim.Mqtt;
 
 /// <summary>Names an MQTT 3.1.1 client that leaves its id to the broker, as mosquitto_sub does. MQTTnet would refuse it.</summary>
 internal sealed class NamingAdapter(IMqttChannelAdapter inner) : IMqttChannelAdapter

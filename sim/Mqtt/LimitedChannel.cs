@@ -5,7 +5,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet.Channel;
 
-namespace Kusi.Sim.Runs;
+namespace Kusi.Sim.Mqtt;
 
 /// <summary>A client's bytes, cut off at a packet that is too long. MQTTnet would first allocate up to 256 MB for it.</summary>
 internal sealed class LimitedChannel(Stream stream, Socket socket, Action? oversized) : IMqttChannel

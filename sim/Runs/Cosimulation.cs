@@ -2,9 +2,10 @@ using System.Globalization;
 using Kusi.Analysis;
 using Kusi.Control;
 using Kusi.Control.Settings;
+using Kusi.Sim.Plant;
 using Kusi.Sim.Scenarios;
 
-namespace Kusi.Sim;
+namespace Kusi.Sim.Runs;
 
 /// <summary>Lets an outside plant drive the control code: a CSV line of measurements in, a flushed line of commands out.</summary>
 public static class Cosimulation

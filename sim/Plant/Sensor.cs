@@ -1,7 +1,23 @@
 using Kusi.Control;
-using Kusi.Sim.Scenarios;
 
-namespace Kusi.Sim;
+namespace Kusi.Sim.Plant;
+
+/// <summary>Named as the columns of <c>kusi cosim</c>.</summary>
+public enum Sensor
+{
+    PvV,
+    PvA,
+    WindV,
+    WindA,
+    RotorRpm,
+    WindMps,
+    BatteryV,
+    BatteryA,
+    LoadA,
+    BatteryC,
+    HeatsinkC,
+    BatteryCheckV,
+}
 
 /// <summary>Reaches the fields of <see cref="Measurements"/> by sensor.</summary>
 internal static class SensorColumns

@@ -3,9 +3,8 @@ using Kusi.Control;
 using Kusi.Control.Settings;
 using Kusi.Device;
 using Kusi.Device.Settings;
-using Kusi.Sim.Board;
 
-namespace Kusi.Sim;
+namespace Kusi.Sim.Board;
 
 /// <summary>
 /// The real firmware on a virtual ESP32 and its circuit, a tick at a time. Time is virtual and stands still while the
@@ -43,9 +42,6 @@ public sealed class VirtualController : IDisposable
     public long ReadingsPublished => _publishedBeforeReset + Firmware.Readings.Published;
 
     public bool IsConnected => Firmware.Connector.Session is { IsUsable: true };
-
-    /// <summary>"connected", or why not.</summary>
-    public string LinkState => Firmware.Connector.State;
 
     /// <summary>The controller that is deciding, to read its stage, charge and faults.</summary>
     public Controller? Controller => Firmware.Loop.Controller;

@@ -9,7 +9,7 @@ using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Server;
 
-namespace Kusi.Sim.Runs;
+namespace Kusi.Sim.Mqtt;
 
 /// <summary>Accepts the broker's clients. MQTTnet's own listener limits neither their number nor the size of a packet.</summary>
 internal sealed class BrokerListener(IPEndPoint endPoint, X509Certificate2? certificate, Action? oversized) : IMqttServerAdapter
