@@ -25,19 +25,29 @@ public sealed class Report(string title, string subtitle = "")
 
     public Report Subheading(string text) => Add($"<h3>{Escape(text)}</h3>");
 
-    public Report Paragraph(string text) => Add($"<p>{Escape(text)}</p>");
+    public Report Paragraph(string text) => Add($"<p>{Prose(text)}</p>");
 
     /// <summary>A conclusion, set apart from the text.</summary>
-    public Report Notice(string text) => Add($"<p class=\"notice\">{Escape(text)}</p>");
+    public Report Notice(string text) => Add($"<p class=\"notice\">{Prose(text)}</p>");
 
-    /// <summary>Something that limits how far the results can be trusted.</summary>
-    public Report Warning(string text) => Add($"<p class=\"notice warning\"><b>Caution.</b> {Escape(text)}</p>");
+    /// <summary>What limits how far the results can be trusted. Several cautions share one box.</summary>
+    public Report Warning(params IEnumerable<string> texts) => texts.ToList() switch
+    {
+        [] => this,
+        [var text] => Add($"<p class=\"notice warning\"><b>Caution.</b> {Prose(text)}</p>"),
+        var several => Add("<div class=\"notice warning\"><b>Cautions</b>").List(several).Add("</div>"),
+    };
 
     public Report List(IEnumerable<string> items) =>
-        Add($"<ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul>");
+        string.Concat(items.Select(item => $"<li>{Prose(item)}</li>")) is { Length: > 0 } all ? Add($"<ul>{all}</ul>") : this;
 
-    public Report Figures(params IEnumerable<Figure> figures) => Add($"<dl>{string.Concat(figures.Select(figure =>
-        $"<div><dt>{Escape(figure.Label)}</dt><dd>{Escape(figure.Value)}<small>{Escape(figure.Note)}</small></dd></div>"))}</dl>");
+    public Report Figures(params IEnumerable<Figure> figures)
+    {
+        string[] cards = [.. figures.Select(figure =>
+            $"<div><dt>{Escape(figure.Label)}</dt><dd>{Escape(figure.Value)}<small>{Prose(figure.Note)}</small></dd></div>")];
+        int across = cards.Length is 5 or 6 or 9 ? 3 : 4;
+        return Add($"<dl class=\"figures\" style=\"--across:{across}\">{string.Concat(cards)}</dl>");
+    }
 
     /// <summary>Shows a table and saves it as CSV.</summary>
     public Report Table(Table table)
@@ -50,20 +60,34 @@ public sealed class Report(string title, string subtitle = "")
     public Report Attach(Table table)
     {
         _tables.Add(table);
-        return Add($"<p>{Escape(table.Caption)}: {table.Link}</p>");
+        return Add($"<p class=\"file\">{Escape(table.Caption)}: {table.Link}</p>");
     }
 
     /// <summary>Points to a file that the caller saves beside the report.</summary>
     public Report Link(string caption, string fileName) =>
-        Add($"<p>{Escape(caption)}: <a href=\"{Uri.EscapeDataString(fileName)}\">{Escape(fileName)}</a></p>");
+        Add($"<p>{Prose(caption)}: <a href=\"{Uri.EscapeDataString(fileName)}\">{Escape(fileName)}</a></p>");
 
-    public Report Chart(Chart chart) => Add(chart.ToHtml($"c{++_charts}"));
+    /// <summary>Draws a chart, unless it has nothing to show.</summary>
+    public Report Chart(Chart chart) => chart.IsEmpty ? this : Add(chart.ToHtml($"c{++_charts}"));
+
+    /// <summary>Shows a title and a note, and what <paramref name="fill"/> adds once the reader opens them.</summary>
+    public Report Fold(string title, string note, Action fill, bool open = false)
+    {
+        Add($"<details{(open ? " open" : "")}><summary>{Escape(title)}<small>{Escape(note)}</small></summary>");
+        fill();
+        return Add("</details>");
+    }
 
     public string ToHtml()
     {
-        string contents = _headings.Count < 4
+        string body = _body.ToString();
+        string terms = string.Concat(
+            Glossary.UsedIn(body).Select(entry => $"<dt>{Escape(entry.Term)}</dt><dd>{Escape(entry.Meaning)}</dd>\n"));
+        string[] headings = terms == "" ? [.. _headings] : [.. _headings, "Terms"];
+        string glossary = terms == "" ? "" : $"<h2 id=\"s{headings.Length}\">Terms</h2><dl class=\"terms\">\n{terms}</dl>";
+        string contents = headings.Length < 4
             ? ""
-            : $"<nav>{string.Concat(_headings.Select((text, i) => $"<a href=\"#s{i + 1}\">{Escape(text)}</a>"))}</nav>";
+            : $"<nav>{string.Concat(headings.Select((text, i) => $"<a href=\"#s{i + 1}\">{Escape(text)}</a>"))}</nav>";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -75,9 +99,9 @@ public sealed class Report(string title, string subtitle = "")
             <style>{Style}</style>
             </head>
             <body>
-            <header><h1>{Escape(title)}</h1><p>{Escape(subtitle)}</p>{contents}</header>
+            <header><h1>{Breakable(title)}</h1><p>{Escape(subtitle)}</p>{contents}</header>
             <main>
-            {_body}</main>
+            {body}{glossary}</main>
             <footer>Made with Kusi {typeof(Report).Assembly.GetName().Version?.ToString(3)}</footer>
             </body>
             </html>
@@ -89,9 +113,9 @@ public sealed class Report(string title, string subtitle = "")
     public void Save(string folder, string fileName = FileName)
     {
         File.WriteAllText(Path.Combine(folder, fileName), ToHtml());
-        foreach (var table in _tables)
+        foreach (var table in _tables.Where(table => table.FileName is not null))
         {
-            using var writer = new StreamWriter(Path.Combine(folder, table.FileName));
+            using var writer = new StreamWriter(Path.Combine(folder, table.FileName!));
             table.WriteCsv(writer);
         }
     }

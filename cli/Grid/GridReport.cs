@@ -2,7 +2,6 @@ using Kusi.Grid;
 using Kusi.Grid.Files;
 using Kusi.Reports;
 using Kusi.Reports.Charts;
-using static System.FormattableString;
 
 namespace Kusi.Cli.Grid;
 
@@ -14,62 +13,59 @@ internal static class GridReport
     {
         var (outcome, summary) = (run.Outcome, run.Summary);
         string goal = run.Mode == Mode.Dispatch ? "Dispatch of the given capacities" : "The best wind and PV capacities";
-        var report = new Report($"Grid integration: {run.Title}", Invariant($"{goal}, over {outcome.System.Hours:N0} hours"))
-            .Figures(Headlines(run));
-        if (summary.PenaltyGapPct > 1)
-        {
-            report.Warning(Invariant($"A better schedule may exist, with a penalty up to {summary.PenaltyGapPct:0.#}% lower."));
-        }
-
-        if (!summary.Verdict.Passed)
-        {
-            report.Warning($"The schedule breaks a constraint: {summary.Verdict.Constraint}.");
-        }
-
-        if (run.Notes.Count > 0)
-        {
-            bool isSynthetic = run.Notes.Any(note => note.Contains("synthetic", StringComparison.OrdinalIgnoreCase));
-            report.Notice($"These results rest on {(isSynthetic ? "synthetic series and " : "")}the assumptions listed last.");
-        }
-
+        bool isSynthetic = run.Notes.Any(note => note.Contains("synthetic", StringComparison.OrdinalIgnoreCase));
+        string?[] cautions =
+        [
+            summary.Verdict.Passed ? null : $"The schedule breaks a constraint: {summary.Verdict.Constraint}.",
+            summary.PenaltyGapPct > 1
+                ? $"A better schedule may exist, with a penalty up to {summary.PenaltyGapPct:0.#}% lower."
+                : null,
+            run.Notes.Count == 0 ? null
+                : $"These results rest on {(isSynthetic ? "synthetic series and " : "")}what is under \"Check and assumptions\".",
+        ];
+        var report = new Report($"Grid integration: {run.Title}", $"{goal}, over {Wording.Count(outcome.System.Hours, "hour")}")
+            .Figures(Headlines(run))
+            .Warning(cautions.OfType<string>());
+        ScenarioSection.AddTo(report, run.Scenarios);
         Balance(report, summary);
         Week(report, outcome, week);
         Reservoirs(report, outcome);
         Durations(report, outcome);
         Frontier(report, run);
-        ScenarioSection.AddTo(report, run.Scenarios);
-        report.Heading("Check and assumptions")
-            .Paragraph("A separate checker tested every constraint on the hourly schedule of every plant. "
-                + Invariant($"Its penalty is {summary.Verdict.Penalty:N0}, and none can be below {summary.PenaltyBound:N0}. ")
-                + "The penalty is the price of shedding, curtailment, unsold export and new capacity. "
-                + Invariant($"The objective, {summary.Objective:N0}, is the penalty less the revenue of full export."))
+        return report.Heading("Check and assumptions")
+            .Paragraph("The schedule seeks the least penalty, which is the price of shedding, curtailment, unsold export "
+                + "and new capacity. A separate checker tested every constraint on every plant in every hour. "
+                + $"It finds a penalty of {Money(summary.Verdict.Penalty)}, in the currency of the system file's prices. "
+                + $"Less the revenue of full export, that leaves an objective of {Money(summary.Objective)}.")
             .List(run.Notes)
             .Attach(ScheduleTables.Grid(outcome))
             .Attach(ScheduleTables.Plants(outcome));
-        return report;
     }
 
     public static Figure[] Headlines(GridRun run)
     {
-        var summary = run.Summary;
+        var (summary, verdict) = (run.Summary, run.Summary.Verdict);
         return
         [
-            new("Wind", Invariant($"{summary.Capacities.WindMw:#,0.#} MW"), Invariant($"{summary.WindCurtailedPct:0.##}% curtailed")),
-            new("PV", Invariant($"{summary.Capacities.PvMw:#,0.#} MW"), Invariant($"{summary.PvCurtailedPct:0.##}% curtailed")),
-            new("Shed", Energy(summary.ShedMwh), $"of {Energy(summary.DemandMwh)} demand"),
+            new("Wind", summary.Capacities.WindMw.Show("#,0.# MW"), $"{summary.WindCurtailedPct.Show("0.##")}% curtailed"),
+            new("PV", summary.Capacities.PvMw.Show("#,0.# MW"), $"{summary.PvCurtailedPct.Show("0.##")}% curtailed"),
+            new("Demand shed", Energy(summary.ShedMwh), $"of {Energy(summary.DemandMwh)}"),
             new("Exported", Energy(summary.ExportMwh), $"{Energy(summary.UnsoldMwh)} more would fit the lines"),
-            new("Gap to the bound", Invariant($"{summary.GapPct:0.####}%"),
-                Invariant($"{summary.PenaltyGapPct:0.###}% of the penalty")),
-            new("Check", summary.Verdict.Passed ? "Passed" : "Failed",
-                Invariant($"worst breach {summary.Verdict.MaxViolationMw:0.0e0} MW")),
+            new("Gap to the best", $"{summary.PenaltyGapPct.Show("0.###")}%",
+                "the most by which any schedule could cut the penalty"),
+            verdict.Passed
+                ? new("Check", "Passed", $"every constraint holds to {Verdict.ToleranceMw.Show("0.###")} MW")
+                : new("Check", "Failed", $"by up to {verdict.MaxViolationMw.Show("#,0.###")} MW"),
         ];
     }
 
-    private static string Energy(double mwh) => Math.Max(mwh, 0) switch
+    private static string Energy(double mwh) => mwh < 0.05 ? "0 MWh" : Wording.Scaled(1e6 * mwh, "Wh");
+
+    private static string Money(double amount) => Math.Abs(amount) switch
     {
-        >= 1e6 => Invariant($"{mwh / 1e6:0.##} TWh"),
-        >= 1e3 => Invariant($"{mwh / 1e3:0.#} GWh"),
-        var small => Invariant($"{small:0.#} MWh"),
+        >= 1e9 => $"{(amount / 1e9).Show("#,0.##")} billion",
+        >= 1e6 => $"{(amount / 1e6).Show("0.##")} million",
+        _ => amount.Show("#,0"),
     };
 
     private static DateTime[] Times(GridSystem system, Range hours) =>
@@ -87,12 +83,17 @@ internal static class GridReport
         ];
         string[] sides = ["Supply", "Use", "Lost"];
         var chart = new BarChart("Energy balance", "GWh", sides) { Stacked = true, Horizontal = true, Height = 200 };
-        Array.ForEach(parts, part =>
-            chart.Bars(part.Name, sides.Select((_, side) => side == part.Side ? part.Mwh / 1000 : 0), part.Hue));
-        report.Heading("Energy").Chart(chart).Table(new Table("energy", "Energy balance", "Side", "Part", ("GWh", "#,0.###"))
-            .Rows(parts, part => [sides[part.Side], part.Name, Math.Max(part.Mwh, 0) / 1000])
-            .Row("Unmet", "Demand shed", Math.Max(summary.ShedMwh, 0) / 1000)
-            .Row("Unmet", "Export not sold", Math.Max(summary.UnsoldMwh, 0) / 1000));
+        foreach (var part in parts.Where(part => part.Mwh > Verdict.ToleranceMw))
+        {
+            chart.Bars(part.Name, sides.Select((_, side) => side == part.Side ? part.Mwh / 1000 : 0), part.Hue);
+        }
+
+        Worded Gwh(double mwh) => Worded.Number(Math.Max(mwh, 0) / 1000, summary.DemandMwh >= 1e5 ? "#,0.0" : "0.000");
+        var table = new Table("energy", "In figures", "Side", "Part", "GWh")
+            .Rows(parts, part => [sides[part.Side], part.Name, Gwh(part.Mwh)])
+            .Row("Unmet", "Demand shed", Gwh(summary.ShedMwh))
+            .Row("Unmet", "Export not sold", Gwh(summary.UnsoldMwh));
+        report.Heading("Energy").Chart(chart).Table(table.Grouped());
     }
 
     private static void Week(Report report, Outcome outcome, int? chosen)
@@ -102,6 +103,7 @@ internal static class GridReport
             .MaxBy(each => Math.Round(curtailed.Zip(shed, (a, b) => a + b).Skip(each * WeekH).Take(WeekH).Sum()));
         var hours = ((week - 1) * WeekH)..Math.Min(week * WeekH, system.Hours);
         var chart = new TimeChart($"Week {week}", "MW", Times(system, hours), system.UtcOffset) { Height = 340, YMin = 0 };
+        var sold = system.DemandMw.Zip(outcome.ExportMw, (demand, export) => demand + export);
         report.Heading("A week's dispatch").Chart(chart
             .Area("Must-run", system.MustRunMw[hours], Hue.Grey)
             .Area("Hydro", outcome.HydroMw[hours], Hue.Sky)
@@ -110,7 +112,7 @@ internal static class GridReport
             .Area("Shed", shed[hours], Hue.Red)
             .Area("Curtailed", curtailed[hours], Hue.Purple)
             .Line("Demand", system.DemandMw[hours], Hue.Black)
-            .Line("Demand and export", system.DemandMw.Zip(outcome.ExportMw, (a, b) => a + b).Take(hours), Hue.Black, dashed: true));
+            .Line("Demand and export", sold.Take(hours), Hue.Black, dashed: true));
     }
 
     private static void Reservoirs(Report report, Outcome outcome)
@@ -119,33 +121,39 @@ internal static class GridReport
         var plants = system.Plants.Zip(outcome.Schedule.Plants).ToList();
         var largest = plants.Where(pair => pair.First.ReservoirMwh > 0).OrderByDescending(pair => pair.First.ReservoirMwh)
             .Take(ReservoirsShown).ToList();
-        report.Heading("Reservoirs");
+        if (plants.Count == 0)
+        {
+            return;
+        }
+
+        report.Heading("Hydro plants");
         if (largest.Count > 0)
         {
-            var chart = new TimeChart("The largest reservoirs", "% full", Times(system, ..), system.UtcOffset) { YMin = 0, YMax = 102 };
+            var times = Times(system, ..);
+            var chart = new TimeChart("The largest reservoirs", "% full", times, system.UtcOffset) { YMin = 0, YMax = 102 };
             largest.ForEach(pair =>
                 chart.Line(pair.First.Name, pair.Second.LevelMwh.Select(mwh => 100 * mwh / pair.First.ReservoirMwh)));
             report.Chart(chart);
         }
 
-        report.Table(new Table(
-                "plants", "Hydro plants", "Plant", "Capacity (MW)", ("Output (GWh)", "#,0.0"), ("Capacity factor (%)", "0"),
-                ("Spill (GWh)", "#,0.0"), ("Reservoir (GWh)", "#,0.0"), ("Lowest (%)", "0"), ("Highest (%)", "0"))
-            .Rows(plants, pair =>
-            [
-                pair.First.Name, pair.First.CapacityMw, pair.Second.OutputMw.Sum() / 1000,
-                100 * pair.Second.OutputMw.Average() / pair.First.CapacityMw,
-                Math.Max(pair.Second.SpillMw.Sum(), 0) / 1000, pair.First.ReservoirMwh / 1000,
-                100 * Math.Max(pair.Second.LevelMwh.Min(), 0) / pair.First.ReservoirMwh,
-                100 * pair.Second.LevelMwh.Max() / pair.First.ReservoirMwh,
-            ]));
+        var table = new Table("plants", "Each plant's output, and the lowest and highest level of its reservoir", "Plant",
+            new("Capacity (MW)", Label: "Size (MW)"), ("Output (GWh)", "#,0.0"), ("Capacity factor (%)", "0"),
+            ("Spill (GWh)", "#,0.0"), ("Reservoir (GWh)", "#,0.0"), ("Lowest (%)", "0"), ("Highest (%)", "0"));
+        foreach (var (plant, run) in plants)
+        {
+            table.Row(plant.Name, plant.CapacityMw, run.OutputMw.Sum() / 1000, 100 * run.OutputMw.Average() / plant.CapacityMw,
+                Math.Max(run.SpillMw.Sum(), 0) / 1000, plant.ReservoirMwh / 1000,
+                100 * Math.Max(run.LevelMwh.Min(), 0) / plant.ReservoirMwh, 100 * run.LevelMwh.Max() / plant.ReservoirMwh);
+        }
+
+        report.Table(table);
     }
 
     private static void Durations(Report report, Outcome outcome)
     {
         static XyChart Curve(string name, double[] mw, Hue hue) =>
             new XyChart($"{name} duration curve", "Hours at or above", "MW") { YMin = 0, YMax = Math.Max(1.05 * mw.Max(), 1) }
-                .Line(name, mw.OrderDescending().Select((value, rank) => (rank + 1.0, value)), hue);
+                .Line("", mw.OrderDescending().Select((value, rank) => (rank + 1.0, value)), hue);
         double[] curtailed = outcome.CurtailedMw;
         report.Heading("Curtailment and export");
         if (curtailed.Max() > Verdict.ToleranceMw)

@@ -26,10 +26,10 @@ internal static class ScheduleTables
 
     // As decimals, because the eight digits of a double in a CSV would round a large reservoir to a whole MWh.
     private static Table Hourly(string name, string caption, GridSystem system, (string Heading, double[] Values)[] columns) =>
-        new Table(name, caption, ["time", .. columns.Select(column => new Column(column.Heading))])
+        new Table(name, caption, ["time", .. columns.Select(column => column.Heading)])
             .Rows(Enumerable.Range(0, system.Hours), hour =>
-        [
-            new DateTimeOffset(system.StartUtc.AddHours(hour).Ticks, TimeSpan.Zero).ToOffset(system.UtcOffset),
-            .. columns.Select(column => (object)(decimal)(Math.Round(column.Values[hour], 4) + 0.0)),
-        ]);
+            [
+                Wording.Local(system.StartUtc.AddHours(hour), system.UtcOffset),
+                .. columns.Select(column => (decimal)(Math.Round(column.Values[hour], 4) + 0.0)),
+            ]);
 }

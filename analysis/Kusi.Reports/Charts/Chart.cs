@@ -1,5 +1,7 @@
-using System.Text.RegularExpressions;
+using System.Globalization;
+using Kusi.Analysis;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using static Kusi.Reports.Html;
 
@@ -25,13 +27,22 @@ public enum Hue
 }
 
 /// <summary>A chart in a report. It is drawn twice, so that its text keeps its size on a phone.</summary>
-public abstract partial class Chart
+public abstract class Chart
 {
     private static readonly Hue[] Order = [Hue.Blue, Hue.Orange, Hue.Green, Hue.Red, Hue.Sky, Hue.Purple, Hue.Grey, Hue.Black];
-    private readonly List<(string Name, OxyColor Colour, bool Dashed)> _legend = [];
+    private readonly List<(string Name, Hue Hue, Mark Mark)> _legend = [];
     private readonly string _title;
 
     private protected Chart(string title) => _title = title;
+
+    /// <summary>How a series looks, and so its key in the legend.</summary>
+    private protected enum Mark
+    {
+        Block,
+        Line,
+        Dashed,
+        Dot,
+    }
 
     /// <summary>In pixels, on a wide page.</summary>
     public int Height { get; init; } = 260;
@@ -42,25 +53,29 @@ public abstract partial class Chart
     /// <inheritdoc cref="YMin"/>
     public double YMax { get; init; } = double.NaN;
 
+    /// <summary>The least that the vertical axis spans, so that a steady value is drawn level.</summary>
+    public double YLeastSpan { get; init; }
+
+    internal abstract bool IsEmpty { get; }
+
     internal string ToHtml(string id)
     {
-        var keys = _legend.Where(key => key.Name != "" && _legend.Count > 1).Select(key => key.Dashed
-            ? $"<span><i class=\"dashed\" style=\"color:{Css(key.Colour)}\"></i>{Escape(key.Name)}</span>"
-            : $"<span><i style=\"background:{Css(key.Colour)}\"></i>{Escape(key.Name)}</span>");
+        var keys = _legend.Where(key => key.Name != "").Select(key =>
+            $"<span><i class=\"{EnumWords.Of(key.Mark)}\" style=\"color:#{(int)key.Hue:x6}\"></i>{Escape(key.Name)}</span>");
         return $"<figure><figcaption>{Escape(_title)}</figcaption><div class=\"legend\">{string.Concat(keys)}</div>"
-            + $"{Svg(id, "wide", 800, Height)}{Svg(id, "narrow", 360, Height * 9 / 10)}</figure>";
+            + $"{Drawing(id, "wide", 800)}{Drawing(id, "narrow", 360)}</figure>";
     }
 
     private protected abstract void Draw(PlotModel model, int widthPx);
 
-    /// <summary>Enters a series in the legend, in its own colour or else the first that is free.</summary>
-    private protected OxyColor Key(string name, Hue? hue, bool dashed = false)
+    private protected int HeightPx(int widthPx) => widthPx > 500 ? Height : Height * 9 / 10;
+
+    /// <summary>A series' own colour, or else the first that is free. With a name, it also enters the legend.</summary>
+    private protected OxyColor Key(string name, Hue? hue, Mark mark)
     {
-        static OxyColor Of(Hue hue) => OxyColor.FromUInt32(0xFF000000 | (uint)hue);
-        var colour = Of(
-            hue ?? Order.FirstOrDefault(free => _legend.All(key => key.Colour != Of(free)), Order[_legend.Count % Order.Length]));
-        _legend.Add((name, colour, dashed));
-        return colour;
+        hue ??= Order.FirstOrDefault(free => _legend.All(key => key.Hue != free), Order[_legend.Count % Order.Length]);
+        _legend.Add((name, hue.Value, mark));
+        return OxyColor.FromUInt32(0xFF000000 | (uint)hue);
     }
 
     /// <summary>OxyPlot would read ^{…} and _{…} as superscripts and subscripts.</summary>
@@ -74,49 +89,58 @@ public abstract partial class Chart
         axis.MajorGridlineStyle = axis is CategoryAxis ? LineStyle.None : LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(0xE6, 0xEA, 0xEE);
         axis.TickStyle = TickStyle.None;
-        axis.AxisTitleDistance = position == AxisPosition.Left ? 16 : 8;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 17 : 8;
+        axis.LabelFormatter ??= axis is CategoryAxis ? null : value => value.Show("#,0.####");
         return axis;
     }
 
-    private protected LinearAxis ValueAxis(string title) => Styled(
-        new LinearAxis { Minimum = YMin, Maximum = YMax, MaximumPadding = 0.05, IntervalLength = 36, StringFormat = "#,0.####" },
-        AxisPosition.Left,
-        title);
+    private protected LinearAxis ValueAxis(string title)
+    {
+        var axis = new LinearAxis { Minimum = YMin, Maximum = YMax, MinimumRange = YLeastSpan, IntervalLength = 28 };
+        (axis.MinimumPadding, axis.MaximumPadding) = (0.03, 0.05);
+        return Styled(axis, AxisPosition.Left, title);
+    }
 
-    /// <summary>OxyPlot measures text as Helvetica, and a browser's stand-in for it can be a fifth wider.</summary>
-    private protected static void LeaveRoomOnLeft(PlotModel model, IEnumerable<string> labels, int widthPx) => model.PlotMargins =
-        new OxyThickness(Math.Min(0.6 * widthPx, 24 + 6.8 * labels.Select(label => label.Length).DefaultIfEmpty().Max()),
-            double.NaN, double.NaN, double.NaN);
+    /// <summary>The width of the longest label. A browser's stand-in for Helvetica can be wider than OxyPlot measures.</summary>
+    private protected static double WidthPx(IEnumerable<string> labels) =>
+        6.5 * labels.Select(label => label.Length).DefaultIfEmpty().Max();
 
-    private static string Css(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
+    private protected static void LeaveOnLeft(PlotModel model, double marginPx) =>
+        model.PlotMargins = new OxyThickness(marginPx, double.NaN, double.NaN, double.NaN);
 
-    private string Svg(string id, string kind, int width, int height)
+    /// <summary>Makes the whole drawing a plane with one scale on both hidden axes, so that circles are round.</summary>
+    private protected void Blank(PlotModel model, int widthPx, DataPoint centre, double perPx)
+    {
+        LinearAxis Hidden(AxisPosition position, double middle, double reach) =>
+            new() { Position = position, Minimum = middle - reach, Maximum = middle + reach, IsAxisVisible = false };
+        model.PlotAreaBorderThickness = model.Padding = model.PlotMargins = new OxyThickness(0);
+        model.Axes.Add(Hidden(AxisPosition.Bottom, centre.X, perPx * widthPx / 2));
+        model.Axes.Add(Hidden(AxisPosition.Left, centre.Y, perPx * HeightPx(widthPx) / 2));
+    }
+
+    private protected static void Write(PlotModel model, DataPoint at, string text, double rotationDeg = 0) =>
+        model.Annotations.Add(new TextAnnotation
+        {
+            TextPosition = at,
+            Text = text,
+            TextRotation = rotationDeg,
+            StrokeThickness = 0,
+            TextVerticalAlignment = VerticalAlignment.Middle,
+        });
+
+    private string Drawing(string id, string kind, int widthPx)
     {
         var model = new PlotModel
         {
-            DefaultFont = "Helvetica, Arial, sans-serif",
-            Culture = System.Globalization.CultureInfo.InvariantCulture,
-            TextColor = OxyColor.FromRgb(0x3A, 0x46, 0x52),
+            Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = OxyColor.FromRgb(0xB8, 0xC1, 0xCA),
-            Padding = new OxyThickness(6, 8, 14, 6),
+            Padding = new OxyThickness(6, 4, 6, 6),
         };
-        Draw(model, width);
-        string svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
-        if (model.GetLastPlotException() is { } error)
-        {
-            throw new InvalidOperationException($"Could not draw \"{_title}\".", error);
-        }
-
-        // Clip paths are numbered from 1 in each drawing, and a page has one set of ids.
-        string inner = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
-            .Replace("id=\"clipPath", $"id=\"{id}{kind}").Replace("\"url(#clipPath", $"\"url(#{id}{kind}");
-        inner = Points().Replace(inner, points => ExtraDigits().Replace(points.Value, ""));
-        return $"<svg class=\"{kind}\" viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Escape(_title)}\">{inner}";
+        Draw(model, widthPx);
+        string svg = SvgExporter.ExportToString(model, widthPx, HeightPx(widthPx), isDocument: false);
+        return model.GetLastPlotException() is { } error
+            ? throw new InvalidOperationException($"Could not draw \"{_title}\".", error)
+            : $"<svg class=\"{kind}\" viewBox=\"0 0 {widthPx} {HeightPx(widthPx)}\" role=\"img\" aria-label=\"{Escape(_title)}\">"
+                + $"{Svg.Content(svg, id + kind)}</svg>";
     }
-
-    [GeneratedRegex("<poly\\w+ points=\"[^\"]*\"")]
-    private static partial Regex Points();
-
-    [GeneratedRegex(@"(?<=\.\d)\d+")]
-    private static partial Regex ExtraDigits();
 }

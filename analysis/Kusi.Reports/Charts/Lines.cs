@@ -13,7 +13,7 @@ internal static class Lines
         var line = new LineSeries
         {
             Color = colour,
-            StrokeThickness = points.Length > widthPx ? 1.1 : 1.8,
+            StrokeThickness = points.Length > widthPx / 2 ? 1.1 : 1.8,
             LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
             MarkerType = points.Count(point => double.IsFinite(point.Y)) == 1 ? MarkerType.Circle : MarkerType.None,
             MarkerFill = colour,
@@ -22,12 +22,12 @@ internal static class Lines
         foreach (var run in points.Chunk(points.Length / widthPx + 1))
         {
             DataPoint[] known = [.. run.Where(point => double.IsFinite(point.Y))];
+            int Place(DataPoint point) => Array.IndexOf(known, point);
             line.Points.AddRange(known.Length switch
             {
                 0 => [DataPoint.Undefined],
                 <= 2 => known,
-                _ => new[] { known.MinBy(point => point.Y), known.MaxBy(point => point.Y) }.OrderBy(
-                    point => Array.IndexOf(known, point)),
+                _ => new[] { known.MinBy(point => point.Y), known.MaxBy(point => point.Y) }.OrderBy(Place),
             });
         }
 

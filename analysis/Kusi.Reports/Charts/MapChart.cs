@@ -54,11 +54,12 @@ internal sealed record MapChart(
             Text(X(column), height + 22, "middle", Degrees(Math.IEEERemainder(Longitudes[column], 360), "EW"));
         }
 
-        int places = high > low ? Math.Clamp(1 - (int)Math.Floor(Math.Log10((high - low) / 2)), 0, 6) : 3;
+        // Three figures, or more where the ends would otherwise read the same.
+        static int Decade(double value) => value > 0 ? (int)Math.Floor(Math.Log10(value)) : 0;
+        int places = Math.Clamp(Math.Max(2 - Decade(Math.Max(-low, high)), -Decade((high - low) / 2)), 0, 6);
         foreach (var (at, anchor) in new[] { (0, "start"), (0.5, "middle"), (1, "end") })
         {
-            Text(Left + at * Side, height + 59, anchor,
-                double.Lerp(low, high, at).ToString($"F{places}", CultureInfo.InvariantCulture));
+            Text(Left + at * Side, height + 59, anchor, double.Lerp(low, high, at).Show($"F{places}"));
         }
 
         if (Mark is { } mark)

@@ -1,6 +1,5 @@
 using OxyPlot;
 using OxyPlot.Annotations;
-using OxyPlot.Axes;
 
 namespace Kusi.Reports.Charts;
 
@@ -12,27 +11,19 @@ public sealed class RoseChart : Chart
     public RoseChart(string title)
         : base(title) => Height = 340;
 
+    internal override bool IsEmpty => _petals.All(petal => petal.Percent.Length == 0);
+
     /// <summary>One value for each sector. Later series stand beside earlier ones.</summary>
     public RoseChart Petals(string name, IEnumerable<double> percent, Hue? hue = null)
     {
-        _petals.Add(([.. percent.Select(value => double.IsFinite(value) ? value : 0)], Key(name, hue)));
+        _petals.Add(([.. percent.Select(value => double.IsFinite(value) ? value : 0)], Key(name, hue, Mark.Block)));
         return this;
     }
 
     private protected override void Draw(PlotModel model, int widthPx)
     {
-        double ring = 5 * Math.Ceiling(Math.Max(_petals.SelectMany(petal => petal.Percent).Append(1).Max() / 20, 0.01));
-        double edge = 4.7 * ring, aspect = widthPx / (widthPx > 500 ? Height : Height * 0.9);
-        (model.PlotAreaBorderThickness, model.Padding, model.PlotMargins) =
-            (new OxyThickness(0), new OxyThickness(0), new OxyThickness(0));
-        model.Axes.Add(new LinearAxis
-        {
-            Position = AxisPosition.Bottom,
-            Minimum = -edge * aspect,
-            Maximum = edge * aspect,
-            IsAxisVisible = false
-        });
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Minimum = -edge, Maximum = edge, IsAxisVisible = false });
+        double ring = Math.Ceiling(_petals.SelectMany(petal => petal.Percent).Append(1).Max() / 4);
+        Blank(model, widthPx, new DataPoint(0, 0), 9.4 * ring / HeightPx(widthPx));
         for (int i = 1; i <= 4; i++)
         {
             model.Annotations.Add(new EllipseAnnotation
@@ -51,21 +42,23 @@ public sealed class RoseChart : Chart
             foreach (var (sector, radius) in percent.Index())
             {
                 double from = (sector - 0.42) * sectorDeg + order * petalDeg;
-                model.Annotations.Add(
-                    new PolygonAnnotation { Fill = colour, Points = { At(0, 0), At(from, radius), At(from + petalDeg, radius) } });
+                var petal = new PolygonAnnotation { Fill = colour };
+                petal.Points.AddRange([At(0, 0), At(from, radius), At(from + petalDeg, radius)]);
+                model.Annotations.Add(petal);
             }
         }
 
+        // The rings are numbered along the diagonal that the petals cover least.
+        double Reach(int bearingDeg) =>
+            _petals.Sum(petal => petal.Percent.ElementAtOrDefault(petal.Percent.Length * bearingDeg / 360));
+        int clearDeg = Enumerable.Range(0, 4).Select(quarter => 45 + 90 * quarter).MinBy(Reach);
         for (int i = 1; i <= 4; i++)
         {
-            model.Annotations.Add(Text(At(33.75, i * ring), FormattableString.Invariant($"{i * ring}%")));
-            model.Annotations.Add(Text(At(90 * i, 4.35 * ring), "ESWN"[(i - 1)..i]));
+            Write(model, At(clearDeg, i * ring), $"{(i * ring).Show("0")}%");
+            Write(model, At(90 * i, 4.35 * ring), "ESWN"[(i - 1)..i]);
         }
     }
 
     private static DataPoint At(double bearingDeg, double radius) =>
         new(radius * double.SinPi(bearingDeg / 180), radius * double.CosPi(bearingDeg / 180));
-
-    private static TextAnnotation Text(DataPoint at, string text) =>
-        new() { TextPosition = at, Text = text, StrokeThickness = 0, TextVerticalAlignment = VerticalAlignment.Middle };
 }

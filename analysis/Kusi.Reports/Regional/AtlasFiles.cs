@@ -21,7 +21,8 @@ public static class AtlasFiles
         writer.WriteLine(Csv.Line(["time", .. weather.Columns.Select(column => column.Heading)]));
         for (int hour = 0; hour < weather.Columns[0].Values.Length; hour++)
         {
-            writer.WriteLine(Csv.Line([weather.StartUtc.AddHours(hour), .. weather.Columns.Select(column => column.Values[hour])]));
+            var time = weather.StartUtc.AddHours(hour);
+            writer.WriteLine(Csv.Line([time, .. weather.Columns.Select(column => column.Values[hour])]));
         }
     }
 

@@ -1,8 +1,6 @@
 using Kusi.Analysis.Atlas;
 using Kusi.Analysis.Weather;
 using Kusi.Reports.Charts;
-using Kusi.Reports.Resource;
-using static System.FormattableString;
 
 namespace Kusi.Reports.Regional;
 
@@ -14,8 +12,7 @@ public static class AtlasReport
     public static void Save(AtlasStudy atlas, Layer rankBy, string folder)
     {
         var ranked = atlas.Ranked(rankBy);
-        var report = new Report("Wind and solar atlas", Subtitle(atlas)).Figures(Headlines(atlas, rankBy));
-        DataSection.AddWarnings(report, atlas.Notes);
+        var report = new Report("Wind and solar atlas", Subtitle(atlas)).Figures(Headlines(atlas, rankBy)).Cautions(atlas.Notes);
         void Maps(IEnumerable<Layer> layers, bool oneScale = false, int? mark = null)
         {
             var maps = layers.Select(layer => (layer.Title, Values: atlas.Cells.Select(layer.Of).ToArray()))
@@ -27,19 +24,23 @@ public static class AtlasReport
                 map.Title, atlas.Latitudes, atlas.Longitudes, map.Values, oneScale ? shared : Span(map.Values), mark)));
         }
 
+        var best = new Table("best_cells", $"The {Criterion(rankBy)} first", "Rank", "Cell", (rankBy.Title, "0.00"),
+            ("Wind capacity factor", "0.000"), ("PV capacity factor", "0.000"), ("Wind fraction", "0.00"));
+        foreach (var (index, cell) in ranked.Take(CellsShown).Index())
+        {
+            best.Row(index + 1, Place(cell), rankBy.Of(cell), cell.WindCapacityFactor, cell.PvCapacityFactor, cell.WindShare);
+        }
+
         report.Paragraph(atlas.Model == AtlasModel.Generic
-                ? "Output is that of a generic large turbine at 100 m and a tilted panel without losses. A small turbine on a "
-                    + "short tower gives far less: --model project maps your own."
+                ? "Output is that of a generic large turbine at 100 m and a tilted panel without losses. "
+                    + "A small turbine on a short tower gives far less: --model project maps your own."
                 : "Output is that of the project's turbine, tower and panel.")
             .Heading("Best cells")
-            .Table(new Table("best_cells", $"Ranked by {rankBy.Key}, {(rankBy.LowIsGood ? "lowest" : "highest")} first", "Rank",
-                "Cell", (rankBy.Title, "0.00"), ("Wind capacity factor", "0.000"), ("PV capacity factor", "0.000"), "Wind fraction")
-                .Rows(ranked.Take(CellsShown).Index(), row =>
-                    [row.Index + 1, Place(row.Item), rankBy.Of(row.Item), row.Item.WindCapacityFactor, row.Item.PvCapacityFactor,
-                        row.Item.WindShare]))
+            .Table(best)
             .Attach(AtlasFiles.Cells(atlas, ranked))
-            .Paragraph($"The same figures are in {AtlasFiles.GeoJsonFile}, for a GIS.")
-            .Heading("Resource");
+            .Link("Every cell, for mapping programs", AtlasFiles.GeoJsonFile)
+            .Heading("Resource")
+            .Paragraph("Each map's colours run from its own lowest value to its highest, so a small difference can look large.");
         Maps(Layer.Resource);
         report.Heading("Complementarity").Paragraph("A negative correlation means wind when the sun is weak. The stability "
             + "coefficient is the share of PV's variation within the day that an equal capacity of wind takes away.");
@@ -50,14 +51,22 @@ public static class AtlasReport
         report.Heading("Wind at a distance").Paragraph($"Hourly wind speed against that at {Place(atlas.Cells[atlas.Point])}, "
             + "the ringed cell. Turbines where the correlation is low would fill in for one there.");
         Maps(Layer.WithPoint, oneScale: true, atlas.Point);
-        report.Heading("Stability by year");
-        Maps(atlas.Years, oneScale: true);
-        report.Heading("Stability by month");
-        Maps(Layer.Months, oneScale: true);
+        report.Heading("Stability through time")
+            .Fold("By month", "The stability coefficient, on one scale", () => Maps(Layer.Months, oneScale: true));
+        if (atlas.Years.Count > 1)
+        {
+            report.Fold("By year", "The stability coefficient, on one scale", () => Maps(atlas.Years, oneScale: true));
+        }
+
         if (Layer.Faults.Where(layer => atlas.Cells.Any(cell => layer.Of(cell) > 0)).ToList() is [_, ..] faults)
         {
             report.Heading("Repairs and gaps");
             Maps(faults);
+        }
+
+        if (DataSection.Remaining(atlas.Notes).Any())
+        {
+            report.Data([], atlas.Notes);
         }
 
         report.Save(folder);
@@ -65,8 +74,8 @@ public static class AtlasReport
     }
 
     public static string Subtitle(AtlasStudy atlas) =>
-        Invariant($"{atlas.Latitudes.Length} × {atlas.Longitudes.Length} cells, {atlas.Hours:N0} hours, ")
-        + Invariant($"{atlas.StartUtc.AddHours(1):yyyy-MM-dd} to {atlas.StartUtc.AddHours(atlas.Hours):yyyy-MM-dd}");
+        $"{atlas.Latitudes.Length} × {atlas.Longitudes.Length} cells, {Wording.Count(atlas.Hours, "hour")}, "
+        + $"{atlas.StartUtc.AddHours(1).Show("d MMM yyyy")} to {atlas.StartUtc.AddHours(atlas.Hours).Show("d MMM yyyy")}";
 
     public static IEnumerable<Figure> Headlines(AtlasStudy atlas, Layer rankBy)
     {
@@ -80,10 +89,13 @@ public static class AtlasReport
         [
             Across("Wind capacity factor", cell => cell.WindCapacityFactor, "0.0%"),
             Across("PV capacity factor", cell => cell.PvCapacityFactor, "0.0%"),
-            Across("Stability coefficient", cell => cell.Stability, "0.000"),
-            new("Best cell", atlas.Ranked(rankBy) is [var best, ..] ? Place(best) : "–", $"by {rankBy.Key}"),
+            Across("Stability coefficient", cell => cell.Stability, "0.00"),
+            new("Best cell", atlas.Ranked(rankBy) is [var best, ..] ? Place(best) : "–", Criterion(rankBy)),
         ];
     }
 
-    private static string Place(AtlasCell cell) => new Location(cell.LatitudeDeg, cell.LongitudeDeg).ToString().Replace("° ", "°");
+    private static string Criterion(Layer layer) => $"{(layer.LowIsGood ? "lowest" : "highest")} \"{layer.Title}\"";
+
+    private static string Place(AtlasCell cell) =>
+        new Location(cell.LatitudeDeg, cell.LongitudeDeg).ToString().Replace("° ", "°");
 }

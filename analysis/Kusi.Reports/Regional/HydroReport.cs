@@ -1,6 +1,5 @@
 using Kusi.Analysis.Hydro;
 using Kusi.Reports.Charts;
-using Kusi.Reports.Resource;
 
 namespace Kusi.Reports.Regional;
 
@@ -13,70 +12,89 @@ public static class HydroReport
     /// <summary>Writes the page, its tables, and the hourly series that other commands read.</summary>
     public static void Save(HydroStudy study, string folder)
     {
-        static Table Periods(string name, string format, IEnumerable<FlowPeriod> rows) => new Table(
-            $"by_{name}", $"Each {name}", ("From", format), "Mean flow (m³/s)", ("Capacity factor (%)", "0.0"),
-                ("Missing (%)", "0.0"))
-            .Rows(rows, row => [row.Start, row.MeanM3S, 100 * row.CapacityFactor, 100 * row.MissingShare]);
-        var report = new Report("Hydropower", Path.GetFileName(study.File.Name)).Figures(Headlines(study));
-        DataSection.AddWarnings(report, study.Notes);
-        report.Heading("Flow")
-            .Chart(new XyChart("Flow duration curve", "Time exceeded (%)", "m³/s") { YMin = 0 }
+        var (turbine, designM3S) = (study.Turbine, study.Turbine.DesignFlowM3S);
+        var efficiency = new XyChart($"Efficiency of the {turbine.Runner} turbine", "Flow (% of design)", "%")
+        {
+            X = (0, 100, 20),
+            YMin = 0,
+            YMax = 100,
+            Height = 220,
+        };
+        double[] shares = [.. Enumerable.Range(0, 101).Select(pct => turbine.Efficiency(pct / 100.0))];
+        var report = new Report("Hydropower", Path.GetFileName(study.File.Name)).Figures(Headlines(study)).Cautions(study.Notes)
+            .Heading("Flow")
+            .Chart(BarChart.ByMonth("Mean flow by month", "m³/s").Bars("", study.Flow.ByMonth))
+            .Chart(XyChart.Duration("Duration curve of the flow", "m³/s")
                 .Line("Flow, without the top 1%", study.DurationCurveM3S.ByIndex().Skip(1))
-                .Line("Design flow", [(0, study.Turbine.DesignFlowM3S), (100, study.Turbine.DesignFlowM3S)], dashed: true))
-            .Attach(new Table("flow_duration", "The flow duration curve", "Time exceeded (%)", "Flow (m³/s)")
+                .Line("Design flow", [(0, designM3S), (100, designM3S)], Hue.Black, dashed: true))
+            .Attach(new Table("flow_duration", "The chart's points", "Time exceeded (%)", "Flow (m³/s)")
                 .Rows(study.DurationCurveM3S.Index(), point => [point.Index, point.Item]))
-            .Chart(new BarChart("Mean flow by month", "m³/s", Wording.Months).Bars("Flow", study.Flow.ByMonth))
             .Heading("Output")
-            .Chart(new XyChart($"Efficiency of the {study.Turbine.Runner} runner", "Flow (% of design)", "%") { YMax = 100 }
-                .Line("Efficiency",
-                    Enumerable.Range(0, 101).Select(pct => ((double)pct, 100 * study.Turbine.Efficiency(pct / 100.0)))))
-            .Chart(new BarChart("Capacity factor by month", "%", Wording.Months) { YMax = 100 }
-                .Bars("Output", study.Output.ByMonth.Select(share => 100 * share), Hue.Green))
-            .Paragraph($"Every hour's flow and output is in {SeriesFile}, which kusi complement reads.")
-            .Heading("Years and gaps");
+            .Chart(BarChart.ByMonth("Capacity factor by month", "%")
+                .Bars("", study.Output.ByMonth.Select(share => 100 * share), Hue.Green))
+            .Chart(efficiency.Line("", shares.ByIndex(100), Hue.Green))
+            .Link("Every hour's flow and output, for kusi complement", SeriesFile)
+            .Heading("Years and gaps")
+            .Table(Periods("year", "yyyy", study.Years))
+            .Attach(Periods("month", "MMM yyyy", study.Months));
         if (study is { RepresentativeYear: { } year, MedianFlowYear: { } murphy })
         {
-            report.Paragraph($"{year.Start.Year} has the median of the yearly mean flows, and its hours are in {YearFile}. "
-                + $"The year whose mean is nearest the median of all flows, as Murphy chooses it, is {murphy.Start.Year}.");
+            if (study.Years.Count > 1)
+            {
+                report.Paragraph(Wording.Sentences(
+                    $"{year.Start.Year} stands for the record, because its mean flow is the median of the yearly means.",
+                    murphy.Start == year.Start ? null
+                        : $"Murphy et al. (2023) go by the median of all flows, and would choose {murphy.Start.Year}."));
+            }
+
+            report.Link("The representative year's hours", YearFile);
             WriteHours(study, year.Hours, Path.Combine(folder, YearFile));
         }
 
-        report.Table(Periods("year", "yyyy", study.Years)).Attach(Periods("month", "yyyy-MM", study.Months));
-        DataSection.Add(report, [study.File], study.Notes);
-        report.Save(folder);
+        report.Data([study.File], study.Notes).Save(folder);
         WriteHours(study, .., Path.Combine(folder, SeriesFile));
     }
 
     public static IEnumerable<Figure> Headlines(HydroStudy study) =>
     [
-        new("Mean flow", Flow(study.Flow.Mean), $"{Flow(study.DurationCurveM3S[95])} for 95% of the time"),
+        new("Rated power", Wording.Scaled(study.RatedW, "W")),
+        new("Capacity factor", study.Output.Mean.Show("0.0%"), study.Output.CoversYear
+            ? $"{Wording.Scaled(1000 * study.Output.AnnualKilo * study.RatedW, "Wh")} a year"
+            : "over part of a year"),
         new("Turbine", $"{study.Turbine.Runner}",
-            $"for {study.Turbine.HeadM.Show("0.#")} m and {Flow(study.Turbine.DesignFlowM3S)}"),
-        new("Rated power", Kilo(study.RatedW / 1000, "W")),
-        new("Capacity factor", study.Output.Mean.Show("0.0%"),
-            study.Output.CoversYear ? $"{Kilo(study.Output.AnnualKilo * study.RatedW, "Wh")} a year" : "over part of a year"),
-        new("Missing data", study.MissingShare.Show("0.0%"), "of the record's hours"),
-        new("Representative year", study.RepresentativeYear is { } year ? $"{year.Start.Year}" : "–"),
+            $"for {study.Turbine.HeadM.Show("0.#")} m of head and {Flow(study.Turbine.DesignFlowM3S)}"),
+        new("Mean flow", Flow(study.Flow.Mean), study.DurationCurveM3S[95] > 0
+            ? $"at least {Flow(study.DurationCurveM3S[95])} for 95% of the time"
+            : "but at times the river is dry"),
+        new("Missing data", study.MissingShare.Show("0.#%"), "of the record's hours"),
+        study.RepresentativeYear is { } year
+            ? new("Representative year", $"{year.Start.Year}")
+            : new("Representative year", "None", "no calendar year is full enough"),
     ];
 
-    public static Report Of(IReadOnlyList<GaugePair> pairs) => new Report("Sites and gauges", "Paired by distance along the river")
-        .Figures(Headlines(pairs))
-        .Table(new Table("pairs", "Each site's nearest gauge", "Site", "Gauge", "Where", "Along the river (km)",
-            "Site to river (km)", "Gauge to river (km)").Rows(
-            pairs, pair => [pair.Site.Name, pair.Gauge?.Name, pair.Relation, pair.RiverKm, pair.SiteOffKm, pair.GaugeOffKm]))
-        .Paragraph("A gauge stands for a site only if little water joins or leaves the river between them.");
+    public static Report Of(IReadOnlyList<GaugePair> pairs)
+    {
+        var table = new Table("pairs", "Each site's nearest gauge", "Site", "Gauge", "Where",
+            ("Along the river (km)", "0.0"), ("Site to river (km)", "0.0"), ("Gauge to river (km)", "0.0"));
+        table.Rows(pairs, pair =>
+            [pair.Site.Name, pair.Gauge?.Name, pair.Relation, pair.RiverKm, pair.SiteOffKm, pair.GaugeOffKm]);
+        return new Report("Sites and gauges", "Paired by distance along the river")
+            .Figures(Headlines(pairs))
+            .Table(table)
+            .Paragraph("A gauge stands for a site only if little water joins or leaves the river between them.");
+    }
 
     public static IEnumerable<Figure> Headlines(IReadOnlyList<GaugePair> pairs) =>
         [new("Sites with a gauge", $"{pairs.Count(pair => pair.Gauge is not null)} of {pairs.Count}")];
 
-    private static string Flow(double flowM3S) => flowM3S < 1 ? (1000 * flowM3S).Show("0.#' L/s'") : flowM3S.Show("#,0.#' m³/s'");
+    private static Table Periods(string name, string format, IEnumerable<FlowPeriod> rows) =>
+        new Table($"by_{name}", $"Each {name}", ("From", format), "Mean flow (m³/s)",
+                ("Capacity factor (%)", "0.0"), ("Missing (%)", "0.0"))
+            .Rows(rows, row =>
+                [row.Start, Worded.ThreeFigures(row.MeanM3S), 100 * row.CapacityFactor, 100 * row.MissingShare]);
 
-    private static string Kilo(double kilo, string unit) => kilo switch
-    {
-        >= 1e6 => (kilo / 1e6).Show($"#,0.#' G{unit}'"),
-        >= 1e3 => (kilo / 1e3).Show($"0.#' M{unit}'"),
-        _ => kilo.Show($"0.##' k{unit}'"),
-    };
+    private static string Flow(double flowM3S) =>
+        flowM3S < 1 ? $"{Wording.ThreeFigures(1000 * flowM3S)} L/s" : $"{Wording.ThreeFigures(flowM3S)} m³/s";
 
     private static void WriteHours(HydroStudy study, Range hours, string path)
     {
@@ -85,7 +103,7 @@ public static class HydroReport
         var (first, count) = hours.GetOffsetAndLength(study.FlowM3S.Length);
         for (int hour = first; hour < first + count; hour++)
         {
-            var time = new DateTimeOffset(study.StartUtc.AddHours(hour).Ticks + study.UtcOffset.Ticks, study.UtcOffset);
+            var time = Wording.Local(study.StartUtc.AddHours(hour), study.UtcOffset);
             double output = study.CapacityFactors[hour];
             writer.WriteLine(Csv.Line(time, study.FlowM3S[hour], output * study.RatedW / 1000, output));
         }

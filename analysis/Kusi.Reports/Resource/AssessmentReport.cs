@@ -12,14 +12,13 @@ public static class AssessmentReport
 {
     public static Report Of(Assessment study)
     {
-        var report = new Report($"Wind and sun: {study.Record.Label}", Subtitle(study.Record));
+        var report = new Report($"{Subject(study)}: {study.Record.Label}", Subtitle(study.Record));
         if (study.Verdict is { } verdict)
         {
             report.Notice(verdict.Text);
         }
 
-        report.Figures(Headlines(study));
-        DataSection.AddWarnings(report, study.Notes);
+        report.Figures(Headlines(study)).Cautions(study.Notes);
         if (study.Wind is { } wind)
         {
             WindSection.Add(report, wind, study);
@@ -31,68 +30,73 @@ public static class AssessmentReport
         }
 
         AddTogether(report, study);
-        AddOthers(report, study.Others);
-        DataSection.Add(report, study.Record.Files, study.Notes);
-        return report.Attach(Hours(study));
+        AddOthers(report, study);
+        return report.Data(study.Record.Files, study.Notes).Attach(Hours(study));
     }
 
     /// <summary>The place and the dates, in one line.</summary>
     public static string Subtitle(SiteRecord record)
     {
+        string first = record.LocalTime(0).Show("d MMM yyyy"), last = record.LocalTime(record.Hours - 1).Show("d MMM yyyy");
         string dates = record.IsTypicalYear
-            ? Invariant($"{record.Hours / 24.0:#,0.#} days of a {(record.IsSynthetic ? "synthetic" : "typical")} year")
-            : Invariant($"{record.LocalTime(0):d MMM yyyy} to {record.LocalTime(record.Hours - 1):d MMM yyyy}");
-        return record.Location is null
-            ? dates : Invariant($"{record.Location} · {dates} · local time is UTC{record.UtcOffset.TotalHours:+0.##;-0.##}");
+            ? $"{Wording.Count(record.Hours / 24.0, "day")} of a {(record.IsSynthetic ? "synthetic" : "typical")} year"
+            : first == last ? first : $"{first} to {last}";
+        return record.Location is null ? dates : $"{record.Location} · {dates} · local time is {Wording.Zone(record.UtcOffset)}";
     }
 
     /// <summary>The figures that sum up a study.</summary>
     public static IEnumerable<Figure> Headlines(Assessment study)
     {
+        static string Yearly(double amount, string unit) =>
+            double.IsFinite(amount) ? $", {amount.Show("#,0")} {unit} a year" : "";
         if (study.Wind is { } wind)
         {
-            yield return new("Mean wind", wind.MeanMps.Show(
-                "0.00 'm/s'"), $"at {wind.HeightM.Show("0.#")} m, {wind.CalmShare.Show("0.#%")} calm");
+            yield return new("Mean wind", wind.MeanMps.Show("0.00 'm/s'"),
+                $"at {wind.HeightM.Show("0.#")} m, {wind.CalmShare.Show("0.#%")} calm");
             yield return new("Wind power density", wind.PowerDensityWM2.Show("#,0 'W/m²'"),
-                $"in air of {wind.AirDensityKgM3.Show("0.000")} kg/m³");
+                $"in air of {wind.AirDensityKgM3.Show("0.00")} kg/m³");
         }
 
         if (study.Wind?.AtHub is { } hub)
         {
             yield return new("Turbine", (24 * hub.MeanW).Show("#,0 'Wh/day'"),
-                $"at {hub.HeightM.Show("0.#")} "
-                    + $"m{(double.IsFinite(hub.AnnualKwh) ? hub.AnnualKwh.Show("', '#,0 'kWh a year'") : "")}");
+                $"at {hub.HeightM.Show("0.#")} m{Yearly(hub.AnnualKwh, "kWh")}");
         }
 
         if (study.Solar?.Ghi is { } ghi)
         {
             yield return ghi.ByHour.All(double.IsFinite)
-                ? new("Peak sun hours", (0.024 * ghi.Mean).Show("0.00 'a day'"),
-                    $"on the level{(ghi.CoversYear ? ghi.AnnualKilo.Show("', '#,0 'kWh/m² a year'") : "")}")
-                : new("Mean irradiance", ghi.Mean.Show("#,0 'W/m²'"), "on the level, over part of a day");
+                ? new("Peak sun hours", (SolarSection.PerDay * ghi.Mean).Show("0.00 'a day'"),
+                    $"on level ground{Yearly(ghi.AnnualKilo, "kWh/m²")}")
+                : new("Mean irradiance", ghi.Mean.Show("#,0 'W/m²'"), "on level ground, over part of a day");
         }
 
         if (study.Solar?.Panel is { } panel && panel.Output.ByHour.All(double.IsFinite))
         {
-            yield return new("Each 100 W of panel", (2.4 * panel.Output.Mean).Show("#,0 'Wh/day'"),
+            yield return new("Each 100 W of panel", (100 * SolarSection.PerDay * panel.Output.Mean).Show("#,0 'Wh/day'"),
                 $"{panel.Plane?.Show() ?? "as measured"}, before losses");
         }
 
-        if ((study.Resource ?? study.Power?.Correlations) is { } pair
-            && (double.IsNaN(pair.Daily.Pearson) ? null : pair.Daily) is { } daily)
+        if ((study.Resource ?? study.Power?.Correlations)?.Daily.Pearson is { } daily && double.IsFinite(daily))
         {
-            yield return new(
-                "Wind against sun", daily.Pearson.Show("+0.00;−0.00"), $"day by day: {Correlation.InWords(daily.Pearson)}");
+            yield return new("Wind against sun", daily.Show(PairSection.Signed),
+                $"daily correlation: {Correlation.InWords(daily)}");
         }
 
         foreach (var other in study is { Wind: null } or { Solar: null } ? study.Others : [])
         {
-            yield return new($"Mean {Name(other.Quantity)}",
-                $"{other.Pattern.Mean.Show("#,0.##")} {UnitOf(other.Quantity)}".Trim(), "from the file");
+            yield return new($"Mean {other.Quantity.Show()}",
+                $"{Wording.ThreeFigures(other.Pattern.Mean)} {UnitOf(other.Quantity)}".Trim(), "from the file");
         }
     }
 
-    private static string Name(Quantity quantity) => EnumWords.Of(quantity).Replace('_', ' ').Replace("pv", "PV");
+    private static string Subject(Assessment study) => (study.Wind, study.Solar) switch
+    {
+        (null, null) => "Site record",
+        (_, null) => "Wind",
+        (null, _) => "Sun",
+        _ => "Wind and sun",
+    };
 
     private static string UnitOf(Quantity quantity) =>
         quantity switch { Quantity.Flow => "m³/s", Quantity.CapacityFactor => "", _ => "W" };
@@ -107,15 +111,15 @@ public static class AssessmentReport
         report.Heading("Wind and sun together");
         if (study.Record.IsSynthetic)
         {
-            report.Warning("Synthetic weather is no evidence of complementarity: its hours of wind and sun were drawn at random.");
+            report.Warning("Synthetic weather is no evidence of complementarity: its wind and sun were drawn at random.");
         }
 
-        PairSection.AddCorrelations(report, "correlations",
+        PairSection.AddCorrelations(report,
             [("Wind speed and irradiance", study.Resource), ("Turbine and panel output", study.Power?.Correlations)]);
         if (study.Power is { } power)
         {
-            PairSection.Add(report, "", power, ("PV", study.SunOutput!, Hue.Sun), ("Wind", study.WindOutput!, Hue.Wind),
-                study.Record.LocalTime(0));
+            Source sun = new("PV", study.SunOutput!, Hue.Sun), wind = new("Wind", study.WindOutput!, Hue.Wind);
+            PairSection.Add(report, "", power, sun, wind, study.Record.LocalTime(0));
         }
 
         if (study.ThreeSources is { } three)
@@ -124,25 +128,27 @@ public static class AssessmentReport
         }
     }
 
-    private static void AddOthers(Report report, IReadOnlyList<OtherSeries> others)
+    private static void AddOthers(Report report, Assessment study)
     {
-        if (others.Count == 0)
+        if (study.Others.Count == 0)
         {
             return;
         }
 
-        report.Heading("Other series in the files").Table(
-            new Table("other_series", "Hourly means", "Series", "Unit", "Mean", "Highest", "Exceeded half the time",
-                "Exceeded 90% of the time").Rows(others, other =>
-                [Name(other.Quantity), UnitOf(other.Quantity), other.Pattern.Mean, other.DurationCurve[0],
-                    other.DurationCurve[50], other.DurationCurve[90]]));
-        foreach (var other in others.Where(other => other.Quantity is Quantity.Flow or Quantity.Load))
+        var table = new Table("other_series", "Hourly means",
+            "Series", "Unit", "Mean", "Highest", "Exceeded half the time", "Exceeded 90% of the time");
+        table.Rows(study.Others, other =>
+        [
+            other.Quantity.Show(), UnitOf(other.Quantity),
+            .. new[] { other.Pattern.Mean, other.DurationCurve[0], other.DurationCurve[50], other.DurationCurve[90] }
+                .Select(Worded.ThreeFigures),
+        ]);
+        report.Heading(study is { Wind: null, Solar: null } ? "Series in the files" : "Other series in the files").Table(table);
+        foreach (var other in study.Others.Where(other => other.Quantity is Quantity.Flow or Quantity.Load))
         {
-            report.Chart(new BarChart($"Mean {Name(other.Quantity)} by month", UnitOf(other.Quantity), Wording.Months).Bars(
-                "", other.Pattern.ByMonth, Hue.Green))
-                .Chart(new XyChart(
-                    $"Duration curve of the {Name(other.Quantity)}", "Time exceeded (%)", UnitOf(other.Quantity))
-                { YMin = 0 }
+            string name = other.Quantity.Show(), unit = UnitOf(other.Quantity);
+            report.Chart(BarChart.ByMonth($"Mean {name} by month", unit).Bars("", other.Pattern.ByMonth, Hue.Green))
+                .Chart(XyChart.Duration($"Duration curve of the {name}", unit)
                     .Line("", other.DurationCurve.ByIndex(), Hue.Green));
         }
     }
@@ -161,12 +167,15 @@ public static class AssessmentReport
             ("flow (m3/s)", record.Hourly(Quantity.Flow)),
         ];
         var columns = all.Where(column => column.Values is not null).ToList();
-        var offset = TimeSpan.FromMinutes(Math.Round(record.UtcOffset.TotalMinutes));
+        var hours = Enumerable.Range(0, record.Hours)
+            .Where(hour => columns.Exists(column => double.IsFinite(column.Values![hour])));
+        string kind = record.IsSynthetic ? "synthetic" : record.IsTypicalYear ? "typical" : "recorded";
         return new Table("hourly", "Every hour as it was used", ["time", .. columns.Select(column => column.Heading), "weather"])
-            .Rows(
-            Enumerable.Range(0, record.Hours).Where(hour => columns.Exists(column => double.IsFinite(column.Values![hour]))),
-            hour => [new DateTimeOffset(record.StartUtc.AddHours(hour), TimeSpan.Zero).ToOffset(offset),
+            .Rows(hours, hour =>
+            [
+                Wording.Local(record.StartUtc.AddHours(hour), record.UtcOffset),
                 .. columns.Select(column => column.Values![hour]),
-                record.IsSynthetic ? "synthetic" : record.IsTypicalYear ? "typical" : "recorded"]);
+                kind,
+            ]);
     }
 }

@@ -13,11 +13,12 @@ public static class ComparisonReport
     {
         var report = new Report("Complementarity", "How well the sources fill in for each other")
             .List(comparison.Series.Select((series, i) => $"{Letters[i]}{(i == 0 ? ", the base," : "")} is {series.Name}"))
-            .Figures(Headlines(comparison));
-        DataSection.AddWarnings(report, comparison.Notes);
-        PairSection.AddCorrelations(report.Heading("Correlation"), "correlations",
-            comparison.Pairs.Select(
-                pair => ($"{Letters[pair.First]} and {Letters[pair.Second]}", (Correlations?)pair.Study.Correlations)));
+            .Figures(Headlines(comparison))
+            .Cautions(comparison.Notes)
+            .Heading("Correlation");
+        static string Name(int first, int second) => $"{Letters[first]} and {Letters[second]}";
+        PairSection.AddCorrelations(
+            report, comparison.Pairs.Select(pair => (Name(pair.First, pair.Second), (Correlations?)pair.Study.Correlations)));
         if (comparison.ThreeSources is { } three)
         {
             PairSection.AddThreeSources(report, three);
@@ -28,17 +29,14 @@ public static class ComparisonReport
             HydroBaseSection.Add(report, hydroBase, Letters);
         }
 
-        (string, double[], Hue) Series(int i) => (Letters[i], comparison.Series[i].CapacityFactors, Hues[i]);
+        Source At(int i) => new(Letters[i], comparison.Series[i].CapacityFactors, Hues[i]);
         foreach (var (first, second, study) in comparison.Pairs)
         {
-            report.Heading($"{Letters[first]} with {Letters[second]}");
-            PairSection.Add(
-                report, $"_{Letters[first]}{Letters[second]}", study, Series(first), Series(second), comparison.LocalStart);
+            report.Heading(Name(first, second));
+            PairSection.Add(report, $"_{Letters[first]}{Letters[second]}", study, At(first), At(second), comparison.LocalStart);
         }
 
-        DataSection.Add(
-            report, [.. comparison.Series.Select(series => series.File).DistinctBy(file => file.Name)], comparison.Notes);
-        return report;
+        return report.Data([.. comparison.Series.Select(series => series.File).DistinctBy(file => file.Name)], comparison.Notes);
     }
 
     /// <summary>The figures that sum up the base against the second series.</summary>
@@ -46,10 +44,11 @@ public static class ComparisonReport
     {
         var pair = comparison.Pairs[0].Study;
         var (hourly, daily) = (pair.Correlations.Hourly, pair.Correlations.Daily);
-        yield return new("Hourly Pearson", hourly.Pearson.Show("+0.000;−0.000"),
-            $"{Correlation.InWords(hourly.Pearson)}, over {hourly.Count} hours");
-        yield return new("Daily Pearson", daily.Pearson.Show("+0.000;−0.000"), Correlation.InWords(daily.Pearson));
-        yield return new("Stability coefficient", pair.Stability.Coefficient.Show("0.000"), $"over {pair.Stability.Days} days");
+        yield return new("Hourly correlation", hourly.Pearson.Show(PairSection.Signed),
+            $"{Correlation.InWords(hourly.Pearson)}, over {Wording.Count(hourly.Count, "hour")}");
+        yield return new("Daily correlation", daily.Pearson.Show(PairSection.Signed), Correlation.InWords(daily.Pearson));
+        yield return new("Stability coefficient", pair.Stability.Coefficient.Show("0.00"),
+            $"over {Wording.Count(pair.Stability.Days, "day")}");
         yield return new("Smoothest mix", pair.Mix.SmoothestShare.Show("0%"), "of capacity from the second series");
         if (comparison.ThreeSources is { } three)
         {

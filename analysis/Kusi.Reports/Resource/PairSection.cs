@@ -4,83 +4,111 @@ using Kusi.Reports.Charts;
 
 namespace Kusi.Reports.Resource;
 
+/// <summary>Hourly output as shares of capacity, with its name and colour on the page.</summary>
+internal readonly record struct Source(string Name, double[] Hourly, Hue Hue);
+
 /// <summary>How two or three series complement each other.</summary>
 internal static class PairSection
 {
-    private const string Signed = "+0.000;-0.000;0.000";
+    public const string Signed = "+0.00;−0.00;0.00";
 
-    public static void AddCorrelations(Report report, string name, IEnumerable<(string Name, Correlations? Scales)> pairs)
+    public static void AddCorrelations(Report report, IEnumerable<(string Name, Correlations? Scales)> pairs)
     {
-        var table = new Table(name, "Correlations", "Of", "By", ("Pearson", Signed), ("Spearman", Signed), ("Kendall", Signed),
-            "Pairs", "Pearson shows");
+        var table = new Table("correlations", "Correlations", "Of", "By", ("Pearson", Signed), ("Spearman", Signed),
+            ("Kendall", Signed), new("Pairs", CsvOnly: true), "Pearson shows");
         foreach (var (pair, scales) in pairs.Where(pair => pair.Scales is not null))
         {
-            (string Name, Correlation Value)[] rows = [("Hour", scales!.Hourly), ("Day", scales.Daily), ("Month", scales.Monthly)];
-            table.Rows(rows, row => [pair, row.Name, row.Value.Pearson, row.Value.Spearman, row.Value.Kendall, row.Value.Count,
-                Correlation.InWords(row.Value.Pearson)]);
+            foreach (var (by, r) in new[] { ("Hour", scales!.Hourly), ("Day", scales.Daily), ("Month", scales.Monthly) })
+            {
+                table.Row(pair, by, r.Pearson, r.Spearman, r.Kendall, r.Count, Correlation.InWords(r.Pearson));
+            }
         }
 
-        report.Paragraph("A negative coefficient means that one source is strong when the other is weak. "
-            + "The hours show the cycle of day and night, the days show the weather, and the months show the seasons.").Table(
-                table);
+        report.Paragraph("A negative correlation means that one source is strong when the other is weak. "
+                + "The hours show the cycle of day and night, the days show the weather, and the months show the seasons.")
+            .Table(table.Grouped());
     }
 
     /// <param name="suffix">Sets this pair's CSV files apart from another's.</param>
-    public static void Add(
-        Report report, string suffix, PairStudy pair, (string Name, double[] Hourly, Hue Hue) first,
-            (string Name, double[] Hourly, Hue Hue) second, DateTime localStart)
+    public static void Add(Report report, string suffix, PairStudy pair, Source first, Source second, DateTime localStart)
     {
-        var (a, b) = (Pattern.Of(first.Hourly, localStart), Pattern.Of(second.Hourly, localStart));
-        var (mix, stability) = (pair.Mix, pair.Stability);
-        double share = mix.SmoothestShare;
-        report.Chart(new XyChart("Mean output by time of day", "Local time (h)", "% of capacity") { YMin = 0, Height = 220 }
-                .Line(first.Name, a.ByHour.Centred(100), first.Hue).Line(second.Name, b.ByHour.Centred(100), second.Hue))
-            .Chart(new BarChart("Mean output by month", "% of capacity", Wording.Months) { Height = 220 }
-                .Bars(first.Name, a.ByMonth.Select(mean => 100 * mean), first.Hue).Bars(
-                    second.Name, b.ByMonth.Select(mean => 100 * mean), second.Hue))
-            .Subheading("The smoothest mix")
+        var hours = XyChart.ByHour("Mean output by time of day", "% of capacity");
+        var months = BarChart.ByMonth("Mean output by month", "% of capacity");
+        foreach (var (name, hourly, hue) in new[] { first, second })
+        {
+            var pattern = Pattern.Of(hourly, localStart);
+            hours.Line(name, pattern.ByHour.Centred(100), hue);
+            months.Bars(name, pattern.ByMonth.Select(mean => 100 * mean), hue);
+        }
+
+        var within = new Table($"together_by_month{suffix}", "Correlation of the hours within each month",
+            "Month", ("Pearson", Signed), ("Spearman", Signed), ("Kendall", Signed), ("Stability", "0.00"));
+        within.Rows(pair.Correlations.WithinMonths.Index().Where(month => month.Item.Count >= 24), at =>
+            [Wording.Months[at.Index], at.Item.Pearson, at.Item.Spearman, at.Item.Kendall, pair.Stability.ByMonth[at.Index]]);
+        report.Chart(hours).Chart(months).Table(within.Folded());
+        if (pair.Correlations.Hourly.Count < 24)
+        {
+            report.Paragraph("Less than a day is too little to judge a mix of the two.");
+            return;
+        }
+
+        AddMix(report, pair, first.Name, second.Name);
+        AddSpells(report, suffix, pair, first.Name);
+    }
+
+    public static void AddThreeSources(Report report, ThreeSources three)
+    {
+        var table = new Table("three_sources", "The three-source index, κ, month by month", "Of", ("κ (%)", "0.0"))
+            .Row("All hours", 100 * three.Hourly)
+            .Row("Daily means", 100 * three.Daily)
+            .Row("Monthly means", 100 * three.Monthly)
+            .Rows(three.WithinMonths.Index().Where(month => double.IsFinite(month.Item)),
+                month => [$"Hours in {Wording.Months[month.Index]}", 100 * month.Item]);
+        report.Subheading("All three sources")
+            .Paragraph($"Hour by hour, the three-source index is {three.Hourly.Show("0%")}. "
+                + "It is 0% when all three rise and fall together, 67% when they are unrelated, "
+                + "and 100% when they offset each other as far as three can.")
+            .Table(table.Folded());
+    }
+
+    private static void AddMix(Report report, PairStudy pair, string first, string second)
+    {
+        var (mix, stability, share) = (pair.Mix, pair.Stability, pair.Mix.SmoothestShare);
+        var chart = new XyChart("How much the hourly output varies", $"{second} (% of capacity)", "Deviation ÷ mean")
+        {
+            X = (0, 100, 20),
+            YMin = 0,
+            Height = 220,
+        };
+        chart.Line("", Enumerable.Range(0, 101).Select(pct => ((double)pct, mix.VariationAt(pct / 100.0))), Hue.Green)
+            .Points("The smoothest mix", [(100 * share, mix.VariationAt(share))], Hue.Black);
+        string skipped = stability.SkippedDays > 0 ? $", {stability.SkippedDays} skipped" : "";
+        report.Subheading("The smoothest mix")
             .Figures(
-                new Figure("Smoothest mix", share.Show("0%"), $"{second.Name}, by capacity"),
-                new Figure("Output given up", mix.Loss.Show("0%"), "against the better source alone"),
-                new Figure("Hiatus ratio", mix.HiatusRatio.Show(
-                    "0.00"), "hours under 10% of capacity, against the better source alone"),
-                new Figure("Stability coefficient", stability.Coefficient.Show("0.000"),
-                    $"share of the daily swing of {first.Name} that equal capacities remove; {stability.Days} days, "
-                        + $"{stability.SkippedDays} skipped"))
-            .Chart(new XyChart(
-                "Variation of the hourly output", $"{second.Name} (% of capacity)", "Deviation ÷ mean")
-            { YMin = 0, Height = 220 }
-                .Line("", Enumerable.Range(0, 101).Select(percent => ((double)percent, mix.VariationAt(percent / 100.0))),
-                    Hue.Green)
-                .Points("", [(100 * share, mix.VariationAt(share))], Hue.Black))
-            .Table(new Table($"together_by_month{suffix}", "Hour by hour within each month", "Month", ("Pearson", Signed),
-                ("Spearman", Signed), ("Kendall", Signed),
-                ("Stability", "0.000")).Rows(pair.Correlations.WithinMonths.Index().Where(month => month.Item.Count >= 24), month =>
-                [Wording.Months[month.Index], month.Item.Pearson, month.Item.Spearman, month.Item.Kendall,
-                    stability.ByMonth[month.Index]]))
-            .Subheading("Spells with neither")
-            .Paragraph($"The longest that both stay under a tenth of their capacity is {Longest(pair.IdleSpells)} h, against "
-                + $"{pair.BaseIdleHours} h for {first.Name} alone. "
-                + (pair.BaseLeanDays == 0
-                    ? $"{first.Name} has no day under half of its usual output."
-                    : $"The longest that both give under half of a usual day is {Longest(pair.LeanSpells) / 24} d, against "
-                        + $"{pair.BaseLeanDays} d.")
-                + " A battery has to bridge these spells.");
+                new("Smoothest mix", $"{share.Show("0%")} {second}", $"and {(1 - share).Show("0%")} {first}, by capacity"),
+                new("Output given up", mix.Loss.Show("0%"), "against the better source alone"),
+                new("Hiatus ratio", mix.HiatusRatio.Show("0.00"), "its hours of hiatus ÷ those of the better source"),
+                new("Stability coefficient", stability.Coefficient.Show("0.00"),
+                    $"on a base of {first}, over {Wording.Count(stability.Days, "day")}{skipped}"))
+            .Chart(chart);
+    }
+
+    private static void AddSpells(Report report, string suffix, PairStudy pair, string first)
+    {
+        static int Longest(IReadOnlyList<Spell> spells) => spells.Count > 0 ? spells[0].Hours : 0;
+        string idle = Wording.Count(Longest(pair.IdleSpells), "hour"), lean = Wording.Count(Longest(pair.LeanSpells) / 24, "day");
+        report.Subheading("Spells with neither").Paragraph(Wording.Sentences(
+            "A battery has to bridge these.",
+            $"Both stay under a tenth of their capacity for {idle} at most, against {pair.BaseIdleHours} for {first} alone.",
+            pair.BaseLeanDays == 0
+                ? $"{first} has no day under half of its usual output."
+                : $"Both give under half of a usual day for {lean} at most, against {pair.BaseLeanDays}."));
         if (pair.IdleSpells.Count + pair.LeanSpells.Count > 0)
         {
             report.Table(new Table($"spells{suffix}", "The longest spells", "Both sources", "From (local time)", "Hours")
                 .Rows(pair.IdleSpells, spell => ["Under a tenth of capacity", spell.Start, spell.Hours])
-                .Rows(pair.LeanSpells, spell => ["Under half of a usual day", spell.Start, spell.Hours]));
+                .Rows(pair.LeanSpells, spell => ["Under half of a usual day", spell.Start, spell.Hours])
+                .Grouped().Folded());
         }
     }
-
-    public static void AddThreeSources(Report report, ThreeSources three) => report.Subheading("All three sources")
-        .Paragraph("The index κ is 0% when all three rise and fall together, 67% when they are unrelated, and 100% when they "
-            + "offset each other as far as three can.")
-        .Table(new Table("three_sources", "The three-source index", "Of", ("κ (%)", "0.0"))
-            .Row("All hours", 100 * three.Hourly).Row("Daily means", 100 * three.Daily).Row("Monthly means", 100 * three.Monthly)
-            .Rows(three.WithinMonths.Index().Where(month => double.IsFinite(month.Item)),
-                month => [$"Hours in {Wording.Months[month.Index]}", 100 * month.Item]));
-
-    private static int Longest(IReadOnlyList<Spell> spells) => spells.Count > 0 ? spells[0].Hours : 0;
 }

@@ -9,34 +9,54 @@ internal static class MoneySection
     public static void Add(Report report, SizingStudy study, Words words)
     {
         var (prices, finance) = (study.Inputs.Project.Prices, study.Inputs.Project.Economics);
-        var measures = new Table("economics", "Against buying the same energy from the grid", "Measure", "Bill alone",
-            "Bill and CO₂");
-        void Row(string name, Func<Appraisal, double> measure, int digits) =>
-            measures.Row(name, Math.Round(measure(study.GridOnly), digits), Math.Round(measure(study.Appraisal), digits));
-        Row($"Net present value ({words.Currency})", one => one.Npv, 0);
-        Row("Internal rate of return (%)", one => one.IrrPct, 1);
-        Row("Simple payback (years)", one => one.PaybackYears, 1);
-        Row("Discounted payback (years)", one => one.DiscountedPaybackYears, 1);
-        Row("Accounting return (%)", one => one.AccountingReturnPct, 1);
-        Row("Profitability index", one => one.ProfitabilityIndex, 2);
-
-        double balance = 0;
-        Column Money(string name) => (name, "#,0;−#,0;0");
+        double paybackYears = study.GridOnly.DiscountedPaybackYears;
         report.Heading("Money")
-            .Paragraph($"Over {finance.Years} years the system serves {study.Appraisal.ServedKwh:#,0} kWh. From the grid that "
-                + $"would cost {words.Money(study.GridCostAvoided)} and emit {study.Co2AvoidedT:0.00} t of CO₂. The last column "
-                + $"values that CO₂ at {words.Money(prices.Co2PerT)} a tonne, which the owner is unlikely to be paid. Neither "
-                + "counts the cost of a connection. A dash means that it never pays back.")
-            .Table(measures)
-            .Table(new Table(
-                    "cash_flow", $"Cash flow in {words.Currency}, in today's money", "Year", Money("Bought"), Money("Upkeep"),
-                    Money("Salvage"),
-                    Money("Bill avoided"), Money("CO₂ value"), Money("Net"), Money("Discounted"), Money("Discounted so far"))
-                .Rows(study.Appraisal.CashFlow.Zip(study.GridOnly.CashFlow, (year, bill) => (Year: year, Bill: bill.Avoided)),
-                    at =>
-                [
-                    at.Year.Year, at.Year.Bought, at.Year.Upkeep, at.Year.Salvage, at.Bill, at.Year.Avoided - at.Bill, at.Year.Net,
-                    at.Year.Net * at.Year.Discount, balance += at.Year.Net * at.Year.Discount,
-                ]));
+            .Paragraph(Wording.Sentences(
+                $"Over {Wording.Count(finance.Years, "year")} the system serves {study.Appraisal.ServedKwh:#,0} kWh.",
+                $"From the grid that would cost {words.Money(study.GridCostAvoided)} and emit {study.Co2AvoidedT:0.0#} t of CO₂.",
+                double.IsFinite(paybackYears)
+                    ? $"With interest, the bills avoided pay for the system in {Wording.Count(paybackYears, "year")}."
+                    : "With interest, the bills avoided never pay for the system.",
+                "The cost of a connection to the grid is not counted."))
+            .Table(Measures(study, words))
+            .Paragraph($"The last column, and the cash flow, also value the CO₂ at {words.Money(prices.Co2PerT)} a tonne, "
+                + "which the owner is unlikely to be paid.")
+            .Table(CashFlow(study, words));
+    }
+
+    private static Table Measures(SizingStudy study, Words words)
+    {
+        var table = new Table("economics", "Against buying the same energy from the grid",
+            "Measure", "Bill alone", "Bill and CO₂");
+        void Row(string name, Func<Appraisal, double> measure, string format, string otherwise = "–")
+        {
+            Worded Cell(double value) => new(value, double.IsFinite(value) ? value.Show(format) : otherwise);
+            table.Row(name, Cell(measure(study.GridOnly)), Cell(measure(study.Appraisal)));
+        }
+
+        Row($"Net present value ({words.Currency})", one => one.Npv, "#,0");
+        Row("Internal rate of return (%)", one => one.IrrPct, "0.0");
+        Row("Simple payback (years)", one => one.PaybackYears, "0.0", "never");
+        Row("Discounted payback (years)", one => one.DiscountedPaybackYears, "0.0", "never");
+        Row("Accounting return (%)", one => one.AccountingReturnPct, "0.0");
+        Row("Profitability index", one => one.ProfitabilityIndex, "0.00");
+        return table;
+    }
+
+    private static Table CashFlow(SizingStudy study, Words words)
+    {
+        string[] sums = ["Bought", "Upkeep", "Salvage", "Bill avoided", "CO₂ value", "Net", "Discounted", "Discounted so far"];
+        var table = new Table("cash_flow", $"Cash flow by year, in today's {words.Currency}",
+            ["Year", .. sums.Select(name => new Column(name, "#,0"))]);
+        double balance = 0;
+        foreach (var (year, bill) in study.Appraisal.CashFlow.Zip(study.GridOnly.CashFlow.Select(year => year.Avoided)))
+        {
+            double discounted = year.Net * year.Discount;
+            balance += discounted;
+            table.Row(year.Year, year.Bought, year.Upkeep, year.Salvage,
+                bill, year.Avoided - bill, year.Net, discounted, balance);
+        }
+
+        return table.Folded();
     }
 }

@@ -8,6 +8,7 @@ namespace Kusi.Reports.Sizing;
 internal static class WeatherSections
 {
     private const int WeekHours = 7 * 24;
+    private const string Charge = "State of charge (%)";
 
     public static void Add(Report report, SizingStudy study)
     {
@@ -21,85 +22,85 @@ internal static class WeatherSections
         var (weather, delivery) = (study.Inputs.Weather, study.Best.Delivery);
         RunHour[][] days = [.. study.Trace.Chunk(24)];
         DateTime[] starts = [.. days.Select((_, day) => weather.StartUtc.AddDays(day))];
-        double lossKwh = delivery.PvKwh
-            + delivery.WindKwh - delivery.ServedKwh - delivery.InverterLossKwh - delivery.ControllerKwh - delivery.DumpKwh;
-        report.Heading("Through the year")
-            .Chart(new TimeChart("The battery's charge on each day", "State of charge (%)", starts,
-                weather.UtcOffset)
-            { YMin = 0, YMax = 102 }
-                .Line("Highest", days.Select(day => (double)day.Max(hour => hour.SocPct)), Hue.Green)
-                .Line("Lowest", days.Select(day => (double)day.Min(hour => hour.SocPct)), Hue.Red))
-            .Table(new Table("energy", "Where the energy goes", "In a mean year", ("kWh", "#,0.0"))
-                .Row("Taken from the panel", delivery.PvKwh)
-                .Row("Taken from the turbine", delivery.WindKwh)
-                .Row("Served to the household", delivery.ServedKwh)
-                .Row("Lost in the inverter", delivery.InverterLossKwh)
-                .Row("Used by the controller", delivery.ControllerKwh)
-                .Row("Lost in the converters and the battery", lossKwh)
-                .Row("Sent to the dump load", delivery.DumpKwh)
-                .Row("On offer but not taken", delivery.CurtailedKwh)
-                .Row("Demand unserved", delivery.UnservedKwh))
-            .Attach(new Table(
-                    "hours", "Every hour", "Start", "Panel (W)", "Turbine (W)", "Demand (W)", "Unserved (W)", "Charge at end (%)",
-                    "Controller's estimate (%)")
-                .Rows(study.Trace.Index(), at =>
-                [
-                    new DateTimeOffset(weather.StartUtc.AddHours(at.Index).Ticks, TimeSpan.Zero).ToOffset(weather.UtcOffset),
-                    .. Rounded(
-                        at.Item.PvW, at.Item.WindW, at.Item.DemandW, at.Item.UnservedW, at.Item.SocPct, at.Item.EstimatedSocPct),
-                ]));
-    }
+        var charge = new TimeChart("The battery on each day", Charge, starts, weather.UtcOffset) { YMin = 0, YMax = 102 };
+        charge.Line("Highest", days.Select(day => (double)day.Max(hour => hour.SocPct)), Hue.Green)
+            .Line("Lowest", days.Select(day => (double)day.Min(hour => hour.SocPct)), Hue.Red);
+        double usedKwh = delivery.ServedKwh + delivery.InverterLossKwh + delivery.ControllerKwh + delivery.DumpKwh;
+        var energy = new Table("energy", "Where the energy goes", "In a mean year", ("kWh", "#,0.0"))
+            .Row("Taken from the panel", delivery.PvKwh)
+            .Row("Taken from the turbine", delivery.WindKwh)
+            .Row("Served to the household", delivery.ServedKwh)
+            .Row("Lost in the inverter", delivery.InverterLossKwh)
+            .Row("Used by the controller", delivery.ControllerKwh)
+            .Row("Lost in the converters and the battery", delivery.PvKwh + delivery.WindKwh - usedKwh)
+            .Row("Sent to the dump load", delivery.DumpKwh)
+            .Row("On offer but not taken", delivery.CurtailedKwh)
+            .Row("Demand unserved", delivery.UnservedKwh);
+        var hours = new Table("hours", "Every hour",
+            "Start", "Panel (W)", "Turbine (W)", "Demand (W)", "Unserved (W)", "Charge at end (%)", "Controller's estimate (%)");
+        foreach (var (index, hour) in study.Trace.Index())
+        {
+            float[] values = [hour.PvW, hour.WindW, hour.DemandW, hour.UnservedW, hour.SocPct, hour.EstimatedSocPct];
+            var start = Wording.Local(weather.StartUtc.AddHours(index), weather.UtcOffset);
+            hours.Row([start, .. values.Select(value => Math.Round(value, 2))]);
+        }
 
-    private static IEnumerable<object> Rounded(params float[] values) => values.Select(value => (object)Math.Round(value, 2));
+        report.Heading("Through the year").Chart(charge).Table(energy).Attach(hours);
+    }
 
     private static void WorstWeek(Report report, SizingStudy study)
     {
         var (weather, first) = (study.Inputs.Weather, study.WorstWeekStart);
         RunHour[] week = [.. study.Trace.Skip(first).Take(WeekHours)];
-        DateTime[] starts = [.. week.Select((_, hour) => weather.StartUtc.AddHours(first + hour))];
-        double unservedWh = week.Sum(hour => hour.UnservedW);
-        string from = (starts[0] + weather.UtcOffset).ToString(weather.IsTypicalYear ? "d MMMM" : "d MMMM yyyy", null);
-        var power = new TimeChart("Power in and out", "W", starts.Select(start => start.AddMinutes(30)), weather.UtcOffset);
-        power = study.Best.Design.Turbine is null
-            ? power : power.Area("Turbine", week.Select(hour => (double)hour.WindW), Hue.Wind);
-        power = study.Best.Design.PvW == 0 ? power : power.Area("Panel", week.Select(hour => (double)hour.PvW), Hue.Sun);
+        IEnumerable<DateTime> Times(double shiftH) => week.Select((_, hour) => weather.StartUtc.AddHours(first + hour + shiftH));
+        IEnumerable<double> Each(Func<RunHour, double> value) => week.Select(value);
+        var power = new TimeChart("Supply above the line, demand below", "W", Times(0.5), weather.UtcOffset)
+            .Area("Turbine", Each(hour => hour.WindW), Hue.Wind)
+            .Area("Panel", Each(hour => hour.PvW), Hue.Sun)
+            .Area("Served", Each(hour => hour.DemandW - hour.UnservedW), Hue.Grey, below: true)
+            .Area("Unserved", Each(hour => hour.UnservedW), Hue.Red, below: true);
+        var charge = new TimeChart("The battery", Charge, Times(1), weather.UtcOffset) { YMin = 0, YMax = 102, Height = 200 };
+        charge.Line("Controller's estimate", Each(hour => hour.EstimatedSocPct), Hue.Green)
+            .Line("True", Each(hour => hour.SocPct), Hue.Grey, dashed: true);
+        double unservedWh = week.Sum(hour => hour.UnservedW), share = unservedWh / week.Sum(hour => hour.DemandW);
+        var start = weather.StartUtc.AddHours(first) + weather.UtcOffset;
+        string outcome = unservedWh > 0
+            ? $"{Wording.Percent(share)} of the demand goes unserved: {Wording.Scaled(unservedWh, "Wh")}"
+            : $"the battery falls to {week.Min(hour => hour.SocPct):0}%, and all the demand is served";
         report.Heading("The worst week")
-            .Paragraph($"In the week from {from}, " + (unservedWh > 0
-                ? $"{unservedWh:#,0} Wh go unserved, {Words.Percent(unservedWh / week.Sum(hour => hour.DemandW))} of its demand."
-                : $"the battery falls to {week.Min(hour => hour.SocPct):0}%, and all the demand is served."))
-            .Chart(power.Area("Served", week.Select(hour => (double)hour.DemandW - hour.UnservedW), Hue.Grey, below: true)
-                .Area("Unserved", week.Select(hour => (double)hour.UnservedW), Hue.Red, below: true))
-            .Chart(new TimeChart("The battery", "State of charge (%)", starts.Select(start => start.AddHours(1)),
-                weather.UtcOffset)
-            { YMin = 0, YMax = 102, Height = 200 }
-                .Line("True", week.Select(hour => (double)hour.SocPct), Hue.Green)
-                .Line("The controller's estimate", week.Select(hour => (double)hour.EstimatedSocPct), Hue.Black, dashed: true));
+            .Paragraph($"In the week from {start.Show(weather.IsTypicalYear ? "d MMMM" : "d MMMM yyyy")}, {outcome}.")
+            .Chart(power)
+            .Chart(charge);
     }
 
     private static void Spread(Report report, SizingStudy study)
     {
-        var (years, real) = (study.ResampledLpsp, study.YearlyLpsp);
-        (double, double)[] curve = [.. years.Select((lpsp, rank) => (100.0 * (rank + 1) / years.Count, 100 * lpsp))];
+        var (years, real, target) = (study.ResampledLpsp, study.YearlyLpsp, study.TargetLpsp);
+        (double Share, double Pct)[] curve = [.. years.Select((lpsp, rank) => (100.0 * (rank + 1) / years.Count, 100 * lpsp))];
+        var chart = new XyChart("Those years, from best to worst", "Share of years (%)", "Demand unserved (%)")
+        {
+            X = (0, 100, 20),
+            YMin = 0,
+            Height = 220,
+        };
+        chart.Line("Unserved", curve, Hue.Red).Line("Target", [(0, 100 * target), (100, 100 * target)], Hue.Black, dashed: true);
+        int met = years.Count(lpsp => lpsp <= target);
         report.Heading("Other years")
-            .Paragraph($"{years.Count} years were drawn from the record, each week from within 15 days of its own date. "
-                + $"{years.Count(lpsp => lpsp <= study.TargetLpsp)} of them meet the target. The middle one leaves "
-                + $"{Words.Percent(years.Median())} unserved, and eight in ten leave from {Words.Percent(years.Percentile(10))} to "
-                + $"{Words.Percent(years.Percentile(90))}."
-                + (real.Count < 2 ? " One year cannot show how much whole seasons differ, so the true spread is wider." : ""))
-            .Chart(new XyChart("Resampled years, from best to worst", "Share of years (%)",
-                "Demand unserved (%)")
-            { YMin = 0, Height = 220 }
-                .Line("Unserved", curve, Hue.Red)
-                .Line("Target", [(0, 100 * study.TargetLpsp), (100, 100 * study.TargetLpsp)], Hue.Black, dashed: true))
-            .Attach(new Table("resampled_years", "The chart's points", "Share of years (%)", "Unserved (%)").Rows(curve, point =>
-                [point.Item1, point.Item2]));
+            .Paragraph(Wording.Sentences(
+                $"{years.Count} years were put together from the record, each week from within 15 days of its own date.",
+                $"The target is met in {(met == 0 ? "none" : met == years.Count ? "all" : met)} of them.",
+                $"The middle one leaves {Wording.Percent(years.Median())} unserved, and eight in ten leave",
+                $"from {Wording.Percent(years.Percentile(10))} to {Wording.Percent(years.Percentile(90))}.",
+                real.Count < 2 ? "One year cannot show how much whole seasons differ, so the true spread is wider." : null))
+            .Chart(chart)
+            .Attach(new Table("resampled_years", "The chart's points", "Share of years (%)", "Unserved (%)")
+                .Rows(curve, point => [point.Share, point.Pct]));
         if (real.Count > 1)
         {
-            var start = study.Inputs.Weather.StartUtc + study.Inputs.Weather.UtcOffset;
-            report.Table(
-                new Table("years", "The record's own years, of 365 days each", ("From", "yyyy-MM-dd"), ("Unserved (%)", "0.00"))
-                .Rows(real.Index(), year =>
-                    [DateTime.SpecifyKind(start.AddDays(365 * year.Index), DateTimeKind.Unspecified), 100 * year.Item]));
+            var start = Wording.Local(study.Inputs.Weather.StartUtc, study.Inputs.Weather.UtcOffset).DateTime;
+            var table = new Table("years", "The record's own years, of 365 days each",
+                ("From", "d MMM yyyy"), ("Unserved (%)", "0.00"));
+            report.Table(table.Rows(real.Index(), year => [start.AddDays(365 * year.Index), 100 * year.Item]));
         }
     }
 }

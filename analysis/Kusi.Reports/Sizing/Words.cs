@@ -1,6 +1,6 @@
-using System.Globalization;
 using Kusi.Analysis.Sizing;
 using Kusi.Control.Battery;
+using static Kusi.Reports.Wording;
 
 namespace Kusi.Reports.Sizing;
 
@@ -18,12 +18,14 @@ public sealed class Words(SizingStudy study)
         {
             var best = study.Best;
             string cost = $"{Money(best.Investment)} now and {Money(best.Npc)} over {study.Inputs.Project.Economics.Years} years";
-            string outages = best.Lpsp == 0 ? "the lights never go out in this weather"
-                : $"the lights go out for about {best.Delivery.OutageHours:#,0.#} h a year ({Percent(best.Lpsp)} of the demand)";
+            string hours = best.Delivery.OutageHours.Show(best.Delivery.OutageHours < 10 ? "0.#" : "#,0");
+            string outages = best.Lpsp == 0
+                ? "The lights never go out in this weather."
+                : $"The lights go out for about {hours} h a year ({Percent(best.Lpsp)} of the demand).";
             return study.MeetsTarget
-                ? $"Buy {Sentence(best.Design)}: it costs {cost}, and {outages}."
-                : $"The target of {Percent(study.TargetLpsp)} unserved cannot be met with the sizes tried; the nearest is "
-                    + $"{Sentence(best.Design)}, which costs {cost}, and {outages}.";
+                ? $"Buy {Sentence(best.Design)}. It costs {cost}. {outages}"
+                : $"The target of {Percent(study.TargetLpsp)} unserved cannot be met with the sizes tried. "
+                    + $"The nearest is {Sentence(best.Design)}. It costs {cost}. {outages}";
         }
     }
 
@@ -53,46 +55,39 @@ public sealed class Words(SizingStudy study)
         }
     }
 
-    public static string Percent(double share) =>
-        (100 * share).ToString(share < 0.001 ? "0.###" : share < 0.1 ? "0.##" : "0.#", CultureInfo.InvariantCulture) + "%";
-
-    public static string Name(SystemKind kind) =>
+    internal static string Name(SystemKind kind) =>
         kind switch { SystemKind.SolarOnly => "Solar only", SystemKind.WindOnly => "Wind only", _ => "Hybrid" };
 
-    public static string Name(Chemistry chemistry) => chemistry switch
-    {
-        Chemistry.Flooded => "flooded lead-acid",
-        Chemistry.Agm => "AGM lead-acid",
-        Chemistry.Gel => "gel lead-acid",
-        _ => "LiFePO₄",
-    };
+    internal static string Name(Chemistry chemistry) =>
+        chemistry == Chemistry.LiFePO4 ? ShortName(chemistry) : $"{ShortName(chemistry)} lead-acid";
+
+    internal static string ShortName(Chemistry chemistry) =>
+        chemistry switch { Chemistry.Flooded => "flooded", Chemistry.Agm => "AGM", Chemistry.Gel => "gel", _ => "LiFePO₄" };
 
     /// <summary>A design in few enough words for a table's cell.</summary>
-    public static string Brief(Design design) => string.Join(", ", new[]
+    internal static string Brief(Design design) => string.Join(", ", new[]
     {
-        design.PvW > 0 ? $"{design.PvW:#,0.#} W at {design.TiltDeg:0.#}°" : null,
+        design.PvW > 0 ? $"{design.PvW:#,0.#} W panel at {design.TiltDeg:0.#}°" : null,
         design.Turbine is { } turbine ? $"{turbine.Name} at {design.TowerM:0.#} m" : null,
-        $"{design.BatteryAh:#,0.#} Ah {Name(design.Chemistry).Split(' ')[0]}",
+        $"{design.BatteryAh:#,0.#} Ah {ShortName(design.Chemistry)}",
     }.OfType<string>());
 
-    public bool Meets(Outcome outcome) => outcome.Lpsp <= study.TargetLpsp;
+    internal bool Meets(Outcome outcome) => outcome.Lpsp <= study.TargetLpsp;
 
-    public string Money(double amount) => double.IsFinite(amount)
-        ? $"{Currency} {amount.ToString(Math.Abs(amount) < 10 ? "0.00;−0.00" : "#,0;−#,0", CultureInfo.InvariantCulture)}" : "–";
+    internal string Money(double amount) =>
+        double.IsFinite(amount) ? $"{Currency} {amount.Show(Math.Abs(amount) < 10 ? "0.00" : "#,0")}" : "–";
 
-    public string Battery(Design design) =>
+    /// <summary>A column of whole amounts of money.</summary>
+    internal Column Priced(string heading) => ($"{heading} ({Currency})", "#,0");
+
+    internal string Battery(Design design) =>
         $"{study.System.Battery.NominalV} V, {design.BatteryAh:#,0.#} Ah {Name(design.Chemistry)}";
 
-    private string Sentence(Design design)
-    {
-        string?[] all =
-        [
-            design.PvW > 0 ? $"{design.PvW:#,0.#} W of panel tilted {design.TiltDeg:0.#}°" : null,
-            design.Turbine is { } turbine ? $"the {turbine.Name} on {design.TowerM:0.#} m of tower" : null,
-            $"a {Battery(design)} battery",
-            design.InverterW > 0 ? $"an inverter of {design.InverterW:#,0} W" : null,
-        ];
-        string[] parts = [.. all.OfType<string>()];
-        return $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
-    }
+    private string Sentence(Design design) => Listed(
+    [
+        design.PvW > 0 ? $"{design.PvW:#,0.#} W of panel tilted {design.TiltDeg:0.#}°" : null,
+        design.Turbine is { } turbine ? $"the {turbine.Name} on {design.TowerM:0.#} m of tower" : null,
+        $"a {Battery(design)} battery",
+        design.InverterW > 0 ? $"an inverter of {design.InverterW:#,0} W" : null,
+    ]);
 }

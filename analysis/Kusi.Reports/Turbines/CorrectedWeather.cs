@@ -28,8 +28,8 @@ public static class CorrectedWeather
             ("Pressure (Pa)", AsRead(Quantity.Pressure)),
             ("Sea level pressure (Pa)", AsRead(Quantity.SeaLevelPressure)),
         }.Where(column => column.Value is not null).ToList();
-        writer.Write($"# Kusi corrected weather, format 1{(record.IsSynthetic ? ", synthetic" : "")}. Stamps mark the start "
-            + $"of the hour.\n");
+        string kind = record.IsSynthetic ? ", synthetic" : "";
+        writer.Write($"# Kusi corrected weather, format 1{kind}. Stamps mark the start of the hour.\n");
         if (record.Location is { } place)
         {
             writer.Write(Invariant($"# Latitude: {place.LatitudeDeg:0.#####}\n# Longitude: {place.LongitudeDeg:0.#####}\n"));
@@ -39,7 +39,7 @@ public static class CorrectedWeather
         writer.Write($"{Csv.Line(["time", .. columns.Select(column => column.Heading)])}\n");
         for (int hour = 0; hour < record.Hours; hour++)
         {
-            var time = new DateTimeOffset(record.LocalTime(hour), TimeSpan.FromMinutes(Math.Round(record.UtcOffset.TotalMinutes)));
+            var time = Wording.Local(record.StartUtc.AddHours(hour), record.UtcOffset);
             writer.Write($"{Csv.Line([time, .. columns.Select(column => (object)Math.Round(column.Value!(hour), 3))])}\n");
         }
     }

@@ -1,6 +1,5 @@
 using Kusi.Analysis.Rotor;
 using Kusi.Reports.Charts;
-using Kusi.Reports.Resource;
 
 namespace Kusi.Reports.Turbines;
 
@@ -28,30 +27,42 @@ public static class TunnelReport
         var drawn = test.Pitches.OrderByDescending(pitch => pitch.Best.Cp).Take(PitchesDrawn).OrderBy(pitch => pitch.PitchDeg)
             .ToList();
         string which = drawn.Count < test.Pitches.Count ? $", at the best {drawn.Count} pitches" : "";
-        XyChart ByPitch(string title, string label, Func<TunnelPoint, double> value) => drawn.Aggregate(
-            new XyChart(title + which, Ratio, label) { Height = 300 }, (chart, pitch) => chart.Line(
-                pitch.PitchDeg.Show("0.#°"), pitch.Curve.Select(point => (point.Tsr, value(point))),
-                    pitch == test.Best ? Hue.Black : null));
+        XyChart ByPitch(string title, string label, Func<TunnelPoint, double> value)
+        {
+            var chart = new XyChart(title + which, Ratio, label) { Height = 300 };
+            foreach (var pitch in drawn)
+            {
+                string name = double.IsNaN(pitch.PitchDeg) ? "" : pitch.PitchDeg.Show("0.#°");
+                chart.Line(name, pitch.Curve.Select(point => (point.Tsr, value(point))), pitch == test.Best ? Hue.Black : null);
+            }
 
-        var report = new Report(Title(test), "Power against tip-speed ratio and pitch");
-        DataSection.AddWarnings(report, test.Notes);
-        report.Figures(Headlines(test)).Heading("Curves")
-            .Chart(ByPitch("Power", "Cp", point => point.Cp)).Chart(ByPitch("Torque", "Cq", point => point.Cq))
-            .Attach(new Table("readings", "Every reading", "pitch_deg", "tsr", "cp", "cq").Rows(
-                test.Pitches.SelectMany(pitch => pitch.Readings), point => [point.PitchDeg, point.Tsr, point.Cp, point.Cq]))
+            return chart;
+        }
+
+        var curve = turbine.Spec.CpCurve;
+        var written = new XyChart("Power at the best pitch", Ratio, "Cp") { YMin = 0, YMax = 0.62 };
+        written.Points("Readings", test.Best.Readings.Select(point => (point.Tsr, point.Cp)), Hue.Blue)
+            .Line($"As in {TurbineData.FileName}", curve, Hue.Black)
+            .Line("Glauert's limit", curve.Select(point => (point.Tsr, Blade.GlauertLimit(point.Tsr))), Hue.Grey, dashed: true);
+        var peaks = new Table("pitch", "The best point at each pitch", ("Pitch (°)", "0.#"), ("Cp", "0.000"), (Ratio, "0.00"),
+            ("Smoothed Cp", "0.000"), ("Smoothed ratio", "0.00"), "Readings");
+        peaks.Rows(test.Pitches, at =>
+            [at.PitchDeg, at.Best.Cp, at.Best.Tsr, at.Smoothed.Cp, at.Smoothed.Tsr, at.Readings.Count]);
+
+        var report = new Report(Title(test), "Power against tip-speed ratio and pitch")
+            .Figures(Headlines(test))
+            .Cautions(test.Notes)
+            .Heading("Curves")
+            .Chart(ByPitch("Power", "Cp", point => point.Cp))
+            .Chart(ByPitch("Torque", "Cq", point => point.Cq))
+            .Attach(new Table("readings", "Every reading", "pitch_deg", "tsr", "cp", "cq")
+                .Rows(test.Pitches.SelectMany(pitch => pitch.Readings), point => [point.PitchDeg, point.Tsr, point.Cp, point.Cq]))
             .Heading("The best pitch")
             .Paragraph("The best point is the highest measured, once readings at nearly one ratio are averaged. The smoothed "
                 + "peak is the top of a parabola through its neighbours. Where the two differ, scatter matters.")
-            .Table(new Table("pitch", "The best point at each pitch", ("Pitch (°)", "0.#"), ("Cp", "0.000"), (Ratio, "0.00"),
-                ("Smoothed Cp", "0.000"), ("Smoothed ratio", "0.00"), "Readings").Rows(test.Pitches, pitch =>
-                [pitch.PitchDeg, pitch.Best.Cp, pitch.Best.Tsr, pitch.Smoothed.Cp, pitch.Smoothed.Tsr, pitch.Readings.Count]))
-            .Chart(new XyChart("The best pitch, and the curve written for it", Ratio, "Cp") { YMin = 0, YMax = 0.62 }
-                .Line("Glauert's limit", turbine.Spec.CpCurve.Select(point => (point.Tsr, Blade.GlauertLimit(point.Tsr))),
-                    Hue.Grey, true)
-                .Line("Written", turbine.Spec.CpCurve, Hue.Black)
-                .Points("Readings", test.Best.Readings.Select(point => (point.Tsr, point.Cp)), Hue.Blue));
+            .Table(peaks)
+            .Chart(written);
         TurbineSection.Add(report, turbine);
-        DataSection.Add(report, test.Files, test.Notes);
-        return report;
+        return report.Data(test.Files, test.Notes);
     }
 }

@@ -1,5 +1,4 @@
 using Kusi.Analysis.Rotor;
-using Kusi.Reports.Resource;
 
 namespace Kusi.Reports.Turbines;
 
@@ -12,13 +11,14 @@ internal static class TurbineSection
         report.Heading("Turbine data")
             .Paragraph($"{TurbineData.FileName} describes a turbine of {spec.RatedW.Show("#,0 W")} with a radius of "
                 + $"{spec.RadiusM.Show("0.00 m")}. Give it to kusi simulate with --project or to kusi size with --turbine, "
-                + "or copy its tables into your own project file.");
+                + "or copy its tables into your own project file.")
+            .List(turbine.Assumptions);
         if (turbine.KnowsSpeed)
         {
-            report.Table(new Table("tracker", "The tracker's settings", "Setting", ("Value", "0.###"))
-                .Row("wind.radius_m", spec.RadiusM).Row("wind.optimal_tsr", best.Tsr).Row("wind.max_cp", best.Cp));
+            report.Table(new Table("tracker", "The controller's settings for it", "Setting", ("Value", "0.###"))
+                .Row(new Worded("wind.radius_m", "Radius in metres, wind.radius_m"), spec.RadiusM)
+                .Row(new Worded("wind.optimal_tsr", "Best tip-speed ratio, wind.optimal_tsr"), best.Tsr)
+                .Row(new Worded("wind.max_cp", "Best Cp, wind.max_cp"), best.Cp));
         }
-
-        report.List(turbine.Assumptions);
     }
 }

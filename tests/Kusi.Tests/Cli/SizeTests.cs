@@ -36,7 +36,7 @@ public sealed class SizeTests : IDisposable
                 + "sizing = { pv_w = [50, 100], battery_ah = [100], chemistries = ['agm'] }");
         var result = Size("--project", project);
         Assert.Equal(1, result.Status);
-        Assert.Contains("cannot be met with the sizes tried; the nearest is 100 W", result.Output);
+        Assert.Contains("cannot be met with the sizes tried. The nearest is 100 W", result.Output);
         Assert.Contains("&lt;b&gt; ", File.ReadAllText(_folder.PathOf("out/report.html")));
     }
 

@@ -28,7 +28,7 @@ public sealed class GridCommandTests : IDisposable
         var result = Run(Toml.Replace("Lower", "=<b>Lower") + "[[line]]\nname = 'Tie'\ncapacity_mw = 1\nprice_per_mwh = 50\n"
             + Study, "--study", "all");
         string page = File.ReadAllText(result.Json.GetProperty("report").GetString());
-        Assert.All(["Energy balance", "Week 1", "largest reservoirs", "Export duration", "The frontier", "Scenarios of sizes"],
+        Assert.All(["Energy balance", "Week 1", "largest reservoirs", "Export duration", "The frontier", "Study: sizes"],
             part => Assert.Contains(part, page));
         Assert.DoesNotContain("<b>Lower", page);
         Assert.Contains("'=<b>Lower", File.ReadAllText(_folder.PathOf("out/plants.csv")));
