@@ -56,7 +56,7 @@ public class DashboardTests
         await Shows("#concerns", "Stop the turbine with its manual stop now");
         await Shows("#concerns", "Unknown fault: <b>new");
         await Shows("#state", "<i>odd");
-        await Shows("#charge", "80 %Empty in about 3 h 30 min");
+        await Shows("#charge", "80%Empty in about 3 h 30 min");
         await Shows("#flow", "Solar100 WWind20 WLoad30 WDump load0 WBattery charging90 W");
         Assert.Null(await page.QuerySelectorAsync("main img"));
 
@@ -66,15 +66,16 @@ public class DashboardTests
         await Shows("#curve-note", "of 1 min");
         await Click("#ranges [value=year]");
         await Shows("#curve-note", "of 60 min");
+        await Shows("#since", "Nothing was recorded in this period before");
         Assert.Equal(5, await page.EvaluateExpressionAsync<int>(
             "document.querySelectorAll(':is(#power, #soc, #voltage, #energy, #wind) svg').length"));
         Assert.Equal(360, await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
 
         site.Run(10);
         await page.EvaluateExpressionAsync("document.getElementById('number').value = 31");
-        await Obeys("#setting button", "The controller refused: set battery.absorption_v 31");
+        await Obeys("#setting button", "The controller refused: Absorption voltage (V) = 31");
         await page.EvaluateExpressionAsync("document.getElementById('key').value = 'telemetry.interval_s'");
-        await Obeys("#setting button", "The controller accepted: set telemetry.interval_s 31");
+        await Obeys("#setting button", "The controller accepted: Seconds between readings = 31");
         Assert.True(site.Run(40).Outputs is { LoadOn: true, BrakeOn: false });
         await Obeys("[value='load off']", "The controller accepted: load off");
         await Obeys("[value='brake on']", "The controller accepted: brake on");

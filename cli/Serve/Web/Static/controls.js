@@ -20,15 +20,15 @@ export function resetControls() {
   showValueField();
 }
 
-async function send(id, command, refresh) {
+async function send(id, command, refresh, words = command) {
   if (QUESTIONS[command] && !confirm(`${QUESTIONS[command]} ${id}?`)) return;
   const mine = asking = {};
   $('controls').disabled = true;
-  show($('answer'), concern('notice', `Sent: ${command}`, 'Waiting for the controller to answer…'));
+  show($('answer'), concern('notice', `Sent: ${words}`, 'Waiting for the controller to answer…'));
   const outcome = await api(`${devicePath(id)}/command`, { command }).then(
-    reply => reply.ok ? concern('none', `The controller accepted: ${command}`)
-      : concern('urgent', `The controller refused: ${command}`, reply.error),
-    error => concern('warning', `Not confirmed: ${command}`, error.message));
+    reply => reply.ok ? concern('none', `The controller accepted: ${words}`)
+      : concern('urgent', `The controller refused: ${words}`, reply.error),
+    error => concern('warning', `Not confirmed: ${words}`, error.message));
   if (asking !== mine) return;
   asking = null;
   show($('answer'), outcome);
@@ -50,9 +50,11 @@ export function showControls({ id, info, reading, online }, mayCommand, refresh)
       .forEach(button => button.setAttribute('aria-pressed', wanted === button.value.endsWith(' on')));
   }
   buttons.forEach(button => button.onclick = () => send(id, button.value, refresh));
+  $('to-controls').onclick = () => $('control-card').scrollIntoView();
   $('key').onchange = showValueField;
   $('setting').onsubmit = event => {
     event.preventDefault();
-    send(id, `set ${$('key').value} ${$('choice').hidden ? $('number').valueAsNumber : $('choice').value}`, refresh);
+    const value = $('choice').hidden ? $('number').valueAsNumber : $('choice').value;
+    send(id, `set ${$('key').value} ${value}`, refresh, `${$('key').selectedOptions[0].text} = ${value}`);
   };
 }

@@ -2,6 +2,10 @@ import { $, amount, concern, count, duration, html, logLine, show, svg, watts, w
 
 const FLOWING_W = 0.5;
 
+// Converters and the controller itself use a little, so the flows never add up exactly.
+const LOSS_W = 10;
+const LOSS_SHARE = 0.2;
+
 /** A box wired to the bus in the middle. The arrow points the way that the power goes. */
 function part(hue, name, powerW, [x, y], isSource) {
   const [busX, busY] = [170, 92];
@@ -29,6 +33,13 @@ function flow(now) {
     svg('circle', { cx: 170, cy: 92, r: 7, fill: 'currentColor' }));
 }
 
+function unaccounted({ pv_w, wind_w, battery_w, load_w, dump_w }) {
+  if ([pv_w, wind_w, battery_w, load_w, dump_w].some(powerW => powerW == null)) return '';
+  const missingW = pv_w + wind_w - battery_w - load_w - dump_w;
+  return missingW > LOSS_W + LOSS_SHARE * (pv_w + wind_w)
+    ? `About ${watts(missingW)} is going somewhere that the controller does not measure.` : '';
+}
+
 export function showDevice({ device, stage, solar_limit, wind_limit, missing_readings, events }) {
   const now = device.reading;
   $('name').textContent = device.id;
@@ -47,6 +58,7 @@ export function showDevice({ device, stage, solar_limit, wind_limit, missing_rea
   if (!now) return;
 
   show($('flow'), flow(now));
+  $('flow-note').textContent = unaccounted(now);
   show($('charge'),
     html('span', { class: 'big' }, amount(now.soc_pct, '%')),
     now.time_to_empty_s != null ? `Empty in about ${duration(now.time_to_empty_s)}`

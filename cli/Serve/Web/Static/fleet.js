@@ -20,8 +20,8 @@ function row({ id, attention, concerns, online, silent_s, reading }) {
 
 export function showFleet(devices, status) {
   const needy = devices.filter(device => ['urgent', 'warning'].includes(device.attention)).length;
-  $('summary').textContent = devices.length === 0
-    ? 'No controller has reported yet. Set a board\'s mqtt.host to this computer, or start the monitor with --demo.'
+  $('empty').hidden = devices.length > 0;
+  $('summary').textContent = devices.length === 0 ? ''
     : `${count(devices.length, 'controller')}. ${needy || 'None'} ${needy > 1 ? 'need' : 'needs'} attention.`;
 
   const search = $('search');

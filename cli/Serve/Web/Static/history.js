@@ -3,6 +3,7 @@ import { plot } from './plot.js';
 
 const DAY_S = 86_400;
 const FRESH_MS = { hour: 5000, day: 15_000 };
+const RANGED = 'Mean, with lowest to highest';
 const POWERS = [['solar', 'Solar', 'pv'], ['wind', 'Wind', 'wind'], ['load', 'Load', 'load'], ['dump', 'Dump load', 'dump']];
 
 let range = 'day';
@@ -35,25 +36,28 @@ const timeAxis = (from, to, stepS) => ({
   label: x => stepS >= DAY_S ? when(x, { ...DAY, year: 'numeric' }) : when(x),
 });
 
+/** Where a chart starts. A record that fills less than half of the period gets the whole width. */
+const startOf = (fromS, toS, firstS) => firstS > (fromS + toS) / 2 ? firstS : fromS;
+
 function drawHistory({ from_s, to_s, step_s, columns }) {
+  const startS = startOf(from_s, to_s, columns.start_s[0]);
+  const axis = timeAxis(startS, Math.max(to_s, (columns.start_s.at(-1) ?? 0) + step_s / 2), step_s);
+  $('since').textContent = startS > from_s ? `Nothing was recorded in this period before ${axis.label(startS)}.` : '';
+
   // Minutes sent after an outage are further apart than live readings, and are no gap.
-  const base =
-    { xs: columns.start_s.map(x => x + step_s / 2), axis: timeAxis(from_s, to_s, step_s), gap: Math.max(1.5 * step_s, 130) };
+  const base = { xs: columns.start_s.map(x => x + step_s / 2), axis, gap: Math.max(1.5 * step_s, 130) };
   const line = (hue, name, key) => ({ hue, name, ys: columns[key] });
   plot($('power'), { ...base, unit: 'W', height: 230, series: POWERS.map(([hue, name, key]) => line(hue, name, `${key}_w`)) });
   plot($('soc'), { ...base, unit: '%', top: 100, series: [line('battery', 'Charge', 'soc_pct')] });
-  plot($('voltage'), {
-    ...base, unit: 'V', digits: 2, fromZero: false,
-    series: [{ ...line('battery', 'Mean, with lowest to highest', 'battery_v'), lows: columns.battery_min_v,
-      highs: columns.battery_max_v }],
-  });
-  plot($('wind'),
-    { ...base, unit: 'm/s', digits: 1, series: [line('gust', 'Gusts', 'wind_max_m_s'), line('wind', 'Mean', 'wind_m_s')] });
+  const voltage = { ...line('battery', RANGED, 'battery_v'), lows: columns.battery_min_v, highs: columns.battery_max_v };
+  plot($('voltage'), { ...base, unit: 'V', digits: 2, fromZero: false, series: [voltage] });
+  const winds = [line('gust', 'Gusts', 'wind_max_m_s'), line('wind', 'Mean', 'wind_m_s')];
+  plot($('wind'), { ...base, unit: 'm/s', digits: 1, series: winds });
 }
 
 function drawEnergy({ from_s, to_s, days }) {
   const xs = days.map(day => day.start_s + DAY_S / 2);
-  const axis = timeAxis(from_s, to_s, DAY_S);
+  const axis = timeAxis(Math.max(from_s, Math.min(startOf(from_s, to_s, days[0]?.start_s), to_s - 7 * DAY_S)), to_s, DAY_S);
   const part = i => days[i].recorded_h < 23.5 ? `, ${amount(days[i].recorded_h, 'h', 1)} recorded` : '';
   plot($('energy'), {
     xs, unit: 'Wh', barWidth: DAY_S, gap: 1.5 * DAY_S,
@@ -74,10 +78,13 @@ function drawCurve({ step_s, bins, held_back_periods }) {
   const label = x => `${amount(x, 'm/s', 1)}, ${count(bins.find(bin => bin.wind_m_s === x).periods, 'period')}`;
   plot($('curve'), {
     xs: of('wind_m_s'), unit: 'W', digits: 1, gap: 1.1, dots: true, axis: { from: 0, to, ticks, label },
-    series: [{ hue: 'wind', name: 'Mean, with lowest to highest', ys: of('mean_w'), lows: of('min_w'), highs: of('max_w') }],
+    series: [{ hue: 'wind', name: RANGED, ys: of('mean_w'), lows: of('min_w'), highs: of('max_w') }],
   });
-  $('curve-note').textContent = `From ${count(of('periods').reduce((sum, n) => sum + n, 0), 'period')} of ${step_s / 60} min. `
-    + `Left out: ${held_back_periods.toLocaleString()} in which the turbine was held back.`;
+  const periods = of('periods').reduce((sum, n) => sum + n, 0);
+  $('curve-note').textContent = [
+    periods > 0 && `From ${count(periods, 'period')} of ${step_s / 60} min.`,
+    held_back_periods > 0 && `Left out: ${count(held_back_periods, 'period')} in which the turbine was held back.`,
+  ].filter(Boolean).join(' ');
 }
 
 function draw() {

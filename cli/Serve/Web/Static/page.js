@@ -48,7 +48,7 @@ export const concern = (level, title, action) => html('div', { class: `concern $
 export function amount(value, unit, digits = 0) {
   if (value == null) return '–';
   const rounded = Number(value.toFixed(digits)) + 0;
-  return `${rounded.toLocaleString([], { minimumFractionDigits: digits })} ${unit}`.trim();
+  return `${rounded.toLocaleString([], { minimumFractionDigits: digits })}${unit === '%' ? '' : ' '}${unit}`.trim();
 }
 
 export const watts = value => amount(value, 'W', Math.abs(value) >= 0.05 && Math.abs(value) < 9.95 ? 1 : 0);

@@ -23,7 +23,7 @@ export function plot(parent, { xs, series, axis, unit, gap, digits = 0, height =
   if (values.length === 0) return parent.replaceChildren(html('p', { class: 'muted' }, 'Nothing was recorded in this period.'));
 
   const width = parent.clientWidth;
-  const ticks = valueTicks(fromZero ? 0 : Math.min(...values), top ?? Math.max(...values));
+  const ticks = valueTicks(fromZero ? 0 : Math.min(...values), top ?? Math.max(fromZero ? 1 : -Infinity, ...values));
   const scale = (from, to, start, end) => value => Math.round(10 * (start + (value - from) / (to - from) * (end - start))) / 10;
   const X = scale(axis.from, axis.to, MARGIN.left, width - MARGIN.right);
   const Y = scale(ticks[0], ticks.at(-1), height - MARGIN.bottom, MARGIN.top);
