@@ -26,7 +26,7 @@ internal static class DataSection
         string onlyFile = files is [var file] ? $"{Path.GetFileName(file.Name)}: " : "";
         string[] rest = [.. Remaining(notes)
             .Select(note => note.Text.StartsWith(onlyFile, StringComparison.Ordinal) ? note.Text[onlyFile.Length..] : note.Text)];
-        return rest.Length == 0 ? report : report.Subheading("Assumed, left out and filled").List(rest);
+        return (rest.Length > 0 && files.Count > 0 ? report.Subheading("Assumed, left out and filled") : report).List(rest);
     }
 
     /// <summary>The notes that <see cref="Cautions"/> does not show.</summary>

@@ -9,8 +9,8 @@ internal static partial class Html
 
     public static string Escape(string text) => WebUtility.HtmlEncode(Printable(text));
 
-    /// <summary>Running text, in which a command's --options stand out and stay in one piece.</summary>
-    public static string Prose(string text) => Option().Replace(Escape(text), "<code>$0</code>");
+    /// <summary>Running text, in which a command's --options stand out, and no line breaks before a unit.</summary>
+    public static string Prose(string text) => Option().Replace(Escape(BeforeUnit().Replace(text, "\u00A0")), "<code>$0</code>");
 
     /// <summary>Text in a narrow place, where a file's name may break after each underscore.</summary>
     public static string Breakable(string text) => Escape(text).Replace("_", "_<wbr>");
@@ -27,4 +27,7 @@ internal static partial class Html
 
     [GeneratedRegex(@"(?<!\S)--[a-z][a-z-]{1,24}\b")]
     private static partial Regex Option();
+
+    [GeneratedRegex(@"(?<=\d) (?=([kMGT]?Wh?|Ah|[AVhmt]|mm|°C|kg|rpm)\b)")]
+    private static partial Regex BeforeUnit();
 }

@@ -89,7 +89,7 @@ public abstract class Chart
         axis.MajorGridlineStyle = axis is CategoryAxis ? LineStyle.None : LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(0xE6, 0xEA, 0xEE);
         axis.TickStyle = TickStyle.None;
-        axis.AxisTitleDistance = position == AxisPosition.Left ? 17 : 8;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 19 : 8;
         axis.LabelFormatter ??= axis is CategoryAxis ? null : value => value.Show("#,0.####");
         return axis;
     }
@@ -97,7 +97,7 @@ public abstract class Chart
     private protected LinearAxis ValueAxis(string title)
     {
         var axis = new LinearAxis { Minimum = YMin, Maximum = YMax, MinimumRange = YLeastSpan, IntervalLength = 28 };
-        (axis.MinimumPadding, axis.MaximumPadding) = (0.03, 0.05);
+        (axis.MinimumPadding, axis.MaximumDataMargin) = (0.03, double.IsNaN(YMax) ? 8 : 0);
         return Styled(axis, AxisPosition.Left, title);
     }
 

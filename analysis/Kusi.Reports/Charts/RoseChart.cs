@@ -22,7 +22,8 @@ public sealed class RoseChart : Chart
 
     private protected override void Draw(PlotModel model, int widthPx)
     {
-        double ring = Math.Ceiling(_petals.SelectMany(petal => petal.Percent).Append(1).Max() / 4);
+        double quarter = _petals.SelectMany(petal => petal.Percent).Append(1).Max() / 4;
+        double ring = quarter <= 6 ? Math.Ceiling(quarter) : 5 * Math.Ceiling(quarter / 5);
         Blank(model, widthPx, new DataPoint(0, 0), 9.4 * ring / HeightPx(widthPx));
         for (int i = 1; i <= 4; i++)
         {
@@ -51,7 +52,7 @@ public sealed class RoseChart : Chart
         // The rings are numbered along the diagonal that the petals cover least.
         double Reach(int bearingDeg) =>
             _petals.Sum(petal => petal.Percent.ElementAtOrDefault(petal.Percent.Length * bearingDeg / 360));
-        int clearDeg = Enumerable.Range(0, 4).Select(quarter => 45 + 90 * quarter).MinBy(Reach);
+        int clearDeg = Enumerable.Range(0, 4).Select(turn => 45 + 90 * turn).MinBy(Reach);
         for (int i = 1; i <= 4; i++)
         {
             Write(model, At(clearDeg, i * ring), $"{(i * ring).Show("0")}%");

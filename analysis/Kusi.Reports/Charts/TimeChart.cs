@@ -45,7 +45,7 @@ public sealed class TimeChart(string title, string yLabel, IEnumerable<DateTime>
     {
         double most = _areas.Sum(area => area.Values.Max()) + _lines.SelectMany(line => line.Points).Select(point => point.Y)
             .Where(double.IsFinite).DefaultIfEmpty().Max();
-        double leftPx = Math.Max(LeftPx, Levels is null ? 26 + WidthPx([most.Show("#,0")]) : WidthPx(Levels));
+        double leftPx = Math.Max(LeftPx, Levels is null ? 32 + WidthPx([most.Show("#,0")]) : WidthPx(Levels));
         LeaveOnLeft(model, leftPx);
         var time = new ClockAxis(_times[0], _times[^1], widthPx - (int)leftPx);
         model.Axes.Add(Styled(time, AxisPosition.Bottom, $"Local time ({Wording.Zone(utcOffset)})"));

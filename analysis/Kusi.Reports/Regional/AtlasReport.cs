@@ -24,7 +24,7 @@ public static class AtlasReport
                 map.Title, atlas.Latitudes, atlas.Longitudes, map.Values, oneScale ? shared : Span(map.Values), mark)));
         }
 
-        var best = new Table("best_cells", $"The {Criterion(rankBy)} first", "Rank", "Cell", (rankBy.Title, "0.00"),
+        var best = new Table("best_cells", $"{Criterion(rankBy)} first", "Rank", "Cell", (rankBy.Title, "0.00"),
             ("Wind capacity factor", "0.000"), ("PV capacity factor", "0.000"), ("Wind fraction", "0.00"));
         foreach (var (index, cell) in ranked.Take(CellsShown).Index())
         {
@@ -33,7 +33,7 @@ public static class AtlasReport
 
         report.Paragraph(atlas.Model == AtlasModel.Generic
                 ? "Output is that of a generic large turbine at 100 m and a tilted panel without losses. "
-                    + "A small turbine on a short tower gives far less: --model project maps your own."
+                    + "A small turbine on a short tower gives far less. To map your own, give --model project."
                 : "Output is that of the project's turbine, tower and panel.")
             .Heading("Best cells")
             .Table(best)
@@ -94,7 +94,8 @@ public static class AtlasReport
         ];
     }
 
-    private static string Criterion(Layer layer) => $"{(layer.LowIsGood ? "lowest" : "highest")} \"{layer.Title}\"";
+    private static string Criterion(Layer layer) =>
+        $"{layer.Title.Split(" (")[0]}: the {(layer.LowIsGood ? "lowest" : "highest")}";
 
     private static string Place(AtlasCell cell) =>
         new Location(cell.LatitudeDeg, cell.LongitudeDeg).ToString().Replace("° ", "°");

@@ -102,7 +102,7 @@ internal static class PairSection
             $"Both stay under a tenth of their capacity for {idle} at most, against {pair.BaseIdleHours} for {first} alone.",
             pair.BaseLeanDays == 0
                 ? $"{first} has no day under half of its usual output."
-                : $"Both give under half of a usual day for {lean} at most, against {pair.BaseLeanDays}."));
+                : $"Both give under half of a usual day for {lean} at most, against {pair.BaseLeanDays} for {first} alone."));
         if (pair.IdleSpells.Count + pair.LeanSpells.Count > 0)
         {
             report.Table(new Table($"spells{suffix}", "The longest spells", "Both sources", "From (local time)", "Hours")

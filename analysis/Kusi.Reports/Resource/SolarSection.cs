@@ -59,13 +59,15 @@ internal static class SolarSection
     {
         static double WorstMonth(Mounting mounting) =>
             mounting.InPlane.KnownMonths.Select(month => mounting.InPlane.ByMonth[month]).DefaultIfEmpty(double.NaN).Min();
+        static string Brief(Plane plane) =>
+            plane.TiltDeg == 0 ? "flat" : $"{plane.TiltDeg.Show("0.#")}°, {Wording.Compass(plane.AzimuthDeg)}";
         Mounting?[] all = [panel, best, solar.BestForWorstMonth, solar.OneAxis, solar.TwoAxis];
         var mountings = new Table("mountings", "Ways to mount the panel", "Mounting", new("Tilt", CsvOnly: true),
             ("Light (kWh/m² a day)", "0.00"), ("Worst month (kWh/m² a day)", "0.00"), ("Yield (kWh per kW a year)", "#,0"),
             ("Gain (%)", "+0.0;−0.0;0.0"));
         mountings.Rows(all.OfType<Mounting>(), one =>
         [
-            new Worded(one.Name, one.Plane is { } plane ? $"{one.Name}: {plane.TiltDeg.Show("0.#")}°" : one.Name),
+            new Worded(one.Name, one.Plane is { } plane ? $"{one.Name}: {Brief(plane)}" : one.Name),
             one.Plane?.Show(), PerDay * one.InPlane.Mean, PerDay * WorstMonth(one), one.Output.AnnualKilo,
             100 * (one.Output.Mean / panel.Output.Mean - 1),
         ]);

@@ -17,6 +17,7 @@ public static class PowerCurveReport
     public static IReadOnlyList<Figure> Headlines(MeasuredCurve curve)
     {
         var (top, best) = (curve.Bins.MaxBy(bin => bin.PowerW)!, curve.MostEfficient);
+        var (_, unit, scale) = Units(curve);
         int used = curve.Periods.Count(item => item.Use == PeriodUse.Used);
         return
         [
@@ -26,9 +27,9 @@ public static class PowerCurveReport
                 double.IsNaN(best.Cp) ? "needs --diameter" : $"electrical, at {best.WindMps.Show("0.0")} m/s"),
             new("Periods used", ((double)used).Show("#,0"),
                 $"of {((double)curve.Periods.Count).Show("#,0")}, each {curve.Step.TotalMinutes.Show("0.#")} min"),
-            new("A year, running freely", Wording.Scaled(1000 * curve.SiteKwh, "Wh"),
+            new("A year, running freely", $"{(curve.SiteKwh / scale).Show("#,0")} {unit}",
                 $"in this wind, of mean {curve.MeanWindMps.Show("0.0")} m/s"),
-            new("A year, as logged", Wording.Scaled(1000 * curve.LoggedKwh, "Wh"), "with its stops and limits"),
+            new("A year, as logged", $"{(curve.LoggedKwh / scale).Show("#,0")} {unit}", "with its stops and limits"),
         ];
     }
 

@@ -59,6 +59,8 @@ public class DashboardTests
         await Shows("#charge", "80%Empty in about 3 h 30 min");
         await Shows("#flow", "Solar100 WWind20 WLoad30 WDump load0 WBattery charging90 W");
         Assert.Null(await page.QuerySelectorAsync("main img"));
+        served.Publish(Sent.Live(2, "'battery_w': -100", Markup));
+        await Shows("#flow-note", "About 190 W is going somewhere");
 
         site.Run(10);
         await page.EvaluateExpressionAsync("location.hash = 'id=rig'");

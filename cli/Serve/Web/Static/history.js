@@ -41,7 +41,7 @@ const startOf = (fromS, toS, firstS) => firstS > (fromS + toS) / 2 ? firstS : fr
 
 function drawHistory({ from_s, to_s, step_s, columns }) {
   const startS = startOf(from_s, to_s, columns.start_s[0]);
-  const axis = timeAxis(startS, Math.max(to_s, (columns.start_s.at(-1) ?? 0) + step_s / 2), step_s);
+  const axis = timeAxis(startS, to_s, step_s);
   $('since').textContent = startS > from_s ? `Nothing was recorded in this period before ${axis.label(startS)}.` : '';
 
   // Minutes sent after an outage are further apart than live readings, and are no gap.
