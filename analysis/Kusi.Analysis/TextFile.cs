@@ -2,26 +2,25 @@ using System.Text;
 
 namespace Kusi.Analysis;
 
-/// <summary>Reads a small file that a person typed, however their editor saved it.</summary>
+/// <summary>Reads a file that a person may have typed, however their editor saved it.</summary>
 public static class TextFile
 {
-    private const int MaxBytes = 4 << 20;
-
-    public static string ReadAll(string path)
+    public static string ReadAll(string path, long maxBytes = 4 << 20)
     {
         InputException.ThrowIfNoFile(path);
-        if (new FileInfo(path).Length > MaxBytes)
+        if (new FileInfo(path).Length > maxBytes)
         {
-            throw new InputException($"{path} is larger than {MaxBytes >> 20} MB, too large for this kind of file.");
+            throw new InputException($"{path} is larger than {maxBytes >> 20} MB, too large for this kind of file.");
         }
 
         try
         {
             return File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)).ReplaceLineEndings("\n");
         }
-        catch (DecoderFallbackException error)
+        catch (DecoderFallbackException)
         {
-            throw new InputException($"{path} is not UTF-8 text. Save it as UTF-8.", error);
+            int line = 1 + File.ReadLines(path).TakeWhile(text => !text.Contains('\uFFFD')).Count();
+            throw InputException.At(path, line, "this is not UTF-8 text. Save the file as UTF-8.");
         }
     }
 }

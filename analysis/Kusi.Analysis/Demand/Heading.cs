@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Kusi.Analysis.Tables;
 using Kusi.Analysis.Tables.Text;
 
@@ -22,12 +23,45 @@ internal sealed record Heading(Source Source, byte Separator, int Line, string[]
     {
         using var reader = new LineReader(Source);
         int[] bounds = Row.NewBounds();
+        List<byte> row = [];
+        int first = 0;
         while (reader.TryRead(out var line))
         {
-            if (reader.Number > Line)
+            if (reader.Number <= Line)
             {
-                yield return (reader.Number, new Row(line, Separator, bounds).ToStrings());
+                continue;
+            }
+
+            first = row.Count == 0 ? reader.Number : first;
+            row.AddRange([.. line, (byte)' ']);
+            if (!EndsInQuotes(CollectionsMarshal.AsSpan(row)))
+            {
+                yield return (first, new Row(CollectionsMarshal.AsSpan(row), Separator, bounds).ToStrings());
+                row.Clear();
+            }
+            else if (row.Count > Limits.LineBytes)
+            {
+                break;
             }
         }
+
+        if (row.Count > 0)
+        {
+            throw InputException.At(Source.Name, first, "a quote opens a cell here, and is not closed.");
+        }
+    }
+
+    // A spreadsheet quotes a cell that has a line break in it. A quote inside a bare cell is only a mark for inches.
+    private bool EndsInQuotes(ReadOnlySpan<byte> row)
+    {
+        var (isQuoted, isOpen, before) = (false, false, Separator);
+        foreach (byte next in row)
+        {
+            isQuoted = before == Separator && !isOpen ? next == '"' : isQuoted;
+            isOpen ^= isQuoted && next == '"';
+            before = next;
+        }
+
+        return isOpen;
     }
 }

@@ -54,7 +54,8 @@ internal static partial class SurveyFile
                     $"\"{Cell(field)}\" under \"{heading.Cells[columns[field]]}\" is not a number from 0 to {max}.");
 
             bool itemised = columns.ContainsKey(Field.Power) && columns.ContainsKey(Field.Hours);
-            if (cells.Any(Total().IsMatch) || (cells.Count(cell => cell != "") < 2 && !cells.Any(Numbers.IsNumber)))
+            bool isRemark = !cells.Any(Numbers.IsNumber) && (cells is [['#', ..], ..] || cells.Count(cell => cell != "") < 2);
+            if (isRemark || cells.Any(Total().IsMatch))
             {
                 continue;
             }
@@ -108,6 +109,6 @@ internal static partial class SurveyFile
     [GeneratedRegex("(?<![a-z])kwh?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex Kilo();
 
-    [GeneratedRegex(@"^(#|((sub|grand )?totals?|sum|mean|average):?$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^((sub|grand )?totals?|sum|mean|average):?$", RegexOptions.IgnoreCase)]
     private static partial Regex Total();
 }

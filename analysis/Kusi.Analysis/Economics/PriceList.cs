@@ -62,9 +62,10 @@ public sealed record PriceList
     {
         var file = TomlFile.Load(path);
         file.CheckFormat(Project.FormatVersion);
+        bool hasTable = file.IsTable("prices");
         var prices = Read(file.Section("prices"));
         file.RejectUnknownKeys();
-        return prices;
+        return hasTable ? prices : throw new InputException($"{path} has no [prices] table.");
     }
 
     internal static PriceList Read(TomlSection table)

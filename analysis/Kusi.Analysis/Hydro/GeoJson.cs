@@ -8,6 +8,7 @@ namespace Kusi.Analysis.Hydro;
 internal static class GeoJson
 {
     private static readonly string[] NameKeys = ["name", "site_no", "id"];
+    private static readonly string[] Shapes = ["Point", "LineString", "Polygon"];
 
     public static List<Place> Points(string path) => Read(path, "Point", (position, name) => new Place(name, Position(position)));
 
@@ -17,6 +18,8 @@ internal static class GeoJson
     private static List<T> Read<T>(string path, string kind, Func<JsonElement, string, T> make)
     {
         List<T> found = [];
+        int feature = 0;
+        string Where() => feature > 0 ? $"{path}, feature {feature}" : path;
         void Walk(JsonElement node, string? name)
         {
             string? type = node.GetProperty("type").GetString();
@@ -25,30 +28,39 @@ internal static class GeoJson
             {
                 Array.ForEach(Items(type == "FeatureCollection" ? "features" : "geometries"), item => Walk(item, name));
             }
-            else if (type == "Feature" && node.GetProperty("geometry") is { ValueKind: JsonValueKind.Object } geometry)
+            else if (type == "Feature")
             {
-                Walk(geometry, (node.TryGetProperty("properties", out var properties) ? Name(properties) : null) ?? Name(node));
+                feature++;
+                if (node.GetProperty("geometry") is { ValueKind: JsonValueKind.Object } geometry)
+                {
+                    Walk(geometry, (node.TryGetProperty("properties", out var properties) ? Name(properties) : null) ?? Name(node));
+                }
             }
             else if (type == kind || type == $"Multi{kind}")
             {
                 Array.ForEach(type == kind ? [node.GetProperty("coordinates")] : Items("coordinates"),
                     part => found.Add(make(part, name ?? $"#{found.Count + 1}")));
             }
+            else if (!Shapes.Any(shape => type == shape || type == $"Multi{shape}"))
+            {
+                throw new InputException($"{Where()}: \"{type}\" is not a GeoJSON type. Their spelling and case are fixed.");
+            }
         }
 
         try
         {
-            // A reader of text follows a byte-order mark, and a name in an old code page costs only its own letters.
-            using var text = new StreamReader(new MemoryStream(Source.OfFile(path).ReadAll(Limits.ArchiveBytes)));
             using var document = JsonDocument.Parse(
-                text.ReadToEnd(),
+                TextFile.ReadAll(path, Limits.ArchiveBytes),
                 new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             Walk(document.RootElement, null);
         }
-        catch (Exception error)
-            when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (JsonException error)
         {
-            throw new InputException($"{path} is not GeoJSON with positions in degrees of longitude and latitude.", error);
+            throw InputException.At(path, (int)(error.LineNumber ?? 0) + 1, "this is not valid JSON, so the file is not GeoJSON.");
+        }
+        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
+        {
+            throw new InputException($"{Where()} is not GeoJSON with positions in degrees of longitude and latitude.", error);
         }
 
         return found.Count > 0 ? found : throw new InputException($"{path} has no {kind} in it.");

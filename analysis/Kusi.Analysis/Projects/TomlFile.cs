@@ -13,7 +13,11 @@ public static class TomlFile
         var document = SyntaxParser.Parse(text, file);
         if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } error)
         {
-            throw InputException.At(file, error.Span.Start.Line + 1, $"not valid TOML: {error.Message}");
+            // Text pasted from a web page brings no-break spaces, which no editor shows.
+            int line = error.Span.Start.Line;
+            bool isPasted = text.Split('\n').ElementAtOrDefault(line)?.Contains('\u00a0') == true;
+            throw InputException.At(
+                file, line + 1, $"not valid TOML: {(isPasted ? "it has a no-break space. Type its spaces again." : error.Message)}");
         }
 
         var root = Fill(new TomlSection(file, "", 1), document.KeyValues);

@@ -23,14 +23,14 @@ public sealed class TomlSection
     {
         null => null,
         double number when number >= min && number <= max => number,
-        _ => throw Error(key, Invariant($"must be a number from {min} to {max}")),
+        _ => throw OutOfRange(key, "a number", min, max),
     };
 
     public int? Whole(string key, int min, int max) => Get(key) switch
     {
         null => null,
         double number when number >= min && number <= max && double.IsInteger(number) => (int)number,
-        _ => throw Error(key, Invariant($"must be a whole number from {min} to {max}")),
+        _ => throw OutOfRange(key, "a whole number", min, max),
     };
 
     public bool? Flag(string key) => Get(key) is { } value ? value as bool? ?? throw Error(key, "must be true or false") : null;
@@ -49,14 +49,15 @@ public sealed class TomlSection
     public bool IsTable(string key) => Get(key) is TomlSection;
 
     /// <summary>A file's path, taken as relative to the folder of this TOML file.</summary>
-    public string? FilePath(string key) => Text(key) is { } path ? Path.Combine(Path.GetDirectoryName(_file) ?? "", path) : null;
+    public string? FilePath(string key) => Text(key) is { } path ? Beside(path) : null;
 
     /// <summary>A list of paths, each as <see cref="FilePath"/> takes it.</summary>
-    public string[]? FilePaths(string key) => Texts(key)?.Select(path => Path.Combine(Path.GetDirectoryName(_file) ?? "", path)).ToArray();
+    public string[]? FilePaths(string key) => Texts(key)?.Select(Beside).ToArray();
 
     /// <summary>A member of an enum, written in snake_case.</summary>
     public T? Choice<T>(string key)
-        where T : struct, Enum => Text(key) is { } word ? EnumWords.Parse<T>(word) ?? throw Error(key, $"must be one of {EnumWords.List<T>()}") : null;
+        where T : struct, Enum => Text(key) is not { } word ? null
+        : EnumWords.Parse<T>(word) ?? throw Error(key, $"must be one of {EnumWords.List<T>()}");
 
     /// <summary>A number or a word, as text.</summary>
     public string? Scalar(string key) => Get(key) switch
@@ -68,7 +69,7 @@ public sealed class TomlSection
     };
 
     public double[]? Numbers(string key, double min, double max) =>
-        Get(key) is { } value ? AsNumbers(value, min, max) ?? throw Error(key, Invariant($"must be a list of numbers from {min} to {max}")) : null;
+        Get(key) is { } value ? AsNumbers(value, min, max) ?? throw OutOfRange(key, "a list of numbers", min, max) : null;
 
     /// <summary>A list of pairs of numbers, such as <c>[[0, 1], [5, 2]]</c>.</summary>
     public (double X, double Y)[]? Pairs(string key) => Get(key) switch
@@ -152,6 +153,11 @@ public sealed class TomlSection
         value is List<object> list && list.All(item => item is double number && number >= min && number <= max)
             ? [.. list.Cast<double>()]
             : null;
+
+    private string Beside(string path) => Path.Combine(Path.GetDirectoryName(_file) ?? "", path);
+
+    private InputException OutOfRange(string key, string kind, double min, double max) => Error(
+        key, Invariant($"must be {kind} from {min:0.#########} to {max}{(Get(key) is string ? ", without quotes" : "")}"));
 
     private object? Get(string key)
     {

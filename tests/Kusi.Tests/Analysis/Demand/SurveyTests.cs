@@ -51,6 +51,14 @@ public sealed class SurveyTests : IDisposable
     }
 
     [Fact]
+    public void No_home_is_lost_to_a_number_sign_a_line_break_or_an_inch_mark()
+    {
+        var homes = Read(
+            "household,appliance,watts,hours\n# Asked in March\n#1,\"Bulb,\nin the yard\",10,5\n#2,24\" TV,50,2\n#3,Radio,5,4\n");
+        Assert.Equal([0.05, 0.1, 0.02], homes.Select(home => home.DailyKwh));
+    }
+
+    [Fact]
     public void A_workbook_gives_the_same_homes()
     {
         static string Cell(string text) => char.IsDigit(text[0])
@@ -82,6 +90,8 @@ public sealed class SurveyTests : IDisposable
     [Theory]
     [InlineData("household,count,watts,hours\n1,1,10,2\n1,1,10,25\n", "line 3")]
     [InlineData("household,count,watts,hours\n1,some,10,2\n", "\"some\"")]
+    [InlineData("household,watts,hours\n1,10,#DIV/0!\n2,10,2\n", "\"#DIV/0!\"")]
+    [InlineData("household,appliance,watts,hours\n1,\"Bulb,10,2\n2,Radio,10,2\n", "line 2: a quote")]
     [InlineData("household,monthly kWh\n1,30\n", "daily_kwh")]
     public void A_bad_survey_is_refused_with_the_cause(string text, string cause) =>
         DataText.AssertRefused(() => Read(text), cause);

@@ -1,3 +1,4 @@
+using Kusi.Analysis;
 using Kusi.Analysis.Economics;
 using Kusi.Analysis.Projects;
 using Kusi.Control.Battery;
@@ -86,5 +87,12 @@ public class AppraisalTests
         var prices = PriceList.Load(folder.Write("prices.toml", "[prices]\ncurrency = '₹'\npanel.per_w = 30"));
         Assert.Contains("controller.each", prices.Unconverted);
         Assert.DoesNotContain("panel.per_w", prices.Unconverted);
+    }
+
+    [Fact]
+    public void An_empty_price_file_is_refused()
+    {
+        using var folder = new TempFolder();
+        Assert.Contains("no [prices]", Assert.Throws<InputException>(() => PriceList.Load(folder.Write("prices.toml", ""))).Message);
     }
 }

@@ -99,5 +99,13 @@ public sealed class HydroTests : IDisposable
         Assert.Contains(file, Assert.Throws<InputException>(() => RiverNetwork.Pair(file, points, points, 4, false)).Message);
     }
 
+    [Fact]
+    public void A_misspelt_type_is_refused_and_not_passed_over()
+    {
+        string sites = File.ReadAllText(Repository.PathOf("examples/hydro/sites.geojson"));
+        string file = _folder.Write("sites.json", sites.Insert(sites.LastIndexOf("Point", StringComparison.Ordinal), " "));
+        Assert.Contains("feature 4: \" Point\"", Assert.Throws<InputException>(() => GeoJson.Points(file)).Message);
+    }
+
     private static HydroStudy Study(string path) => HydroStudy.Of(path, new Project(), new HydroOptions(30));
 }

@@ -37,11 +37,21 @@ public class ProjectTests
     [InlineData("[battery]\ncapacity_ah = -5", "line 2: battery.capacity_ah must be a number from 5 to 5000.")]
     [InlineData("[battery]\ncapacity_ah = nan", "line 2: battery.capacity_ah must be a number")]
     [InlineData("[battery]\nnominal_v = 18", "must be 12 or 24")]
+    [InlineData("[pv]\nvoc_v = '45'", "line 2: pv.voc_v must be a number from 10 to 150, without quotes.")]
+    [InlineData("[pv]\nvoc_v\u00a0=\u00a045", "line 2: not valid TOML: it has a no-break space")]
     [InlineData("pv = 3", "pv must be a table")]
     [InlineData("\n[pv", "line 2: not valid TOML")]
     [InlineData("format = 2", "newer than this Kusi")]
     public void A_mistake_is_named_with_its_line(string toml, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(toml)).Message);
+
+    [Fact]
+    public void Text_in_an_old_code_page_is_refused_at_its_line()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder.PathOf("old.toml"), "[site]\nname = 'Crête'\n", System.Text.Encoding.Latin1);
+        Assert.Contains("line 2: this is not UTF-8", Assert.Throws<InputException>(() => Project.Load(folder.PathOf("old.toml"))).Message);
+    }
 
     private static Project Load(string toml)
     {
