@@ -34,7 +34,7 @@ internal static class HilCommand
         output.Commit();
         parsed.Print(
             Json(result, output),
-            $"Ticks        {result.Ticks}, of which {result.MissedTicks} missed; {result.Repeats} requests repeated",
+            $"Ticks        {result.Ticks}, of which {result.MissedTicks} missed; requests repeated: {result.Repeats}",
             $"Latency      median {result.MedianLatencyMs:F1} ms, 99% {result.P99LatencyMs:F1} ms, most {result.MaxLatencyMs:F1} ms",
             $"Differences  {result.Differences} in {result.Answered} decisions{result.FirstDifferenceMs:', the first at '0' ms'}",
             $"Recorded     {output.Final(Inputs)}, {output.Final(Decisions)}",

@@ -17,7 +17,8 @@ internal sealed class Progress(string task) : IDisposable
         lock (_lock)
         {
             int pct = (int)(100 * share);
-            if (_watch.Elapsed > Quiet && (Console.IsErrorRedirected ? pct / 10 > _shownPct / 10 : pct > _shownPct))
+            bool hasMoved = Console.IsErrorRedirected ? pct / 10 > _shownPct / 10 : pct > _shownPct;
+            if (hasMoved && pct < 100 && _watch.Elapsed > Quiet)
             {
                 _shownPct = pct;
                 string line = $"{task}: {pct}%, about {_watch.Elapsed.TotalSeconds * (1 - share) / share:0} s left";

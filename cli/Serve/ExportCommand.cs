@@ -37,6 +37,6 @@ internal static class ExportCommand
             db => Sheet.All(db, project.Data.Controller, days)
                 .Select(sheet => new { file = output.Final(sheet.File), rows = sheet.Write(output.Staged(sheet.File)) }).ToList());
         output.Commit();
-        return parsed.Print(new { files }, files.Select(written => $"{written.rows,10:N0} rows  {written.file}"));
+        return parsed.Print(new { files }, files.Select(written => $"{written.rows,10:N0} {(written.rows == 1 ? "row " : "rows")}  {written.file}"));
     }
 }

@@ -32,7 +32,7 @@ internal static class SimulationSummary
             $"  Use       load {energy.LoadWh:N0} Wh, unserved {energy.UnservedWh:N0} Wh, dump load {energy.DumpWh:N0} Wh",
             $"  Battery   {result.Plan.Project.Battery.InitialSocPct:0}% to {result.FinalSocPct:0}%, "
                 + $"between {result.MinBatteryV:0.00} and {result.MaxBatteryV:0.00} V",
-            $"  Rotor     up to {result.MaxRpm:0} rpm",
+            $"  Rotor     {(result.Plan.Project.Turbine.RatedW > 0 ? $"up to {result.MaxRpm:0} rpm" : "none")}",
             $"  Faults    {(result.Faults.Count > 0 ? string.Join(", ", result.Faults) : "none")}",
             $"  Run       {result.ReadingCount:N0} readings over MQTT, balance closed to {energy.BalanceErrorPct:0.000}%, "
                 + $"{result.TimesRealTime:N0} times real time",

@@ -17,9 +17,10 @@ internal static class ProfileFile
         }
 
         var options = new ReadOptions { IgnoreTime = true, KeepOtherColumns = true, KeepFlagged = true };
-        var channels = TableReader.Read([path], options)[0].Channels;
+        var channels = TableReader.Read([path], options)[0].Channels.Where(candidate => candidate.HasValues).ToList();
         var channel = channels.FirstOrDefault(candidate => candidate.Name.Equals(column, StringComparison.OrdinalIgnoreCase))
-            ?? throw table.Error("column", $"must be one of {string.Join(", ", channels.Select(other => other.Name).Take(20))}");
+            ?? throw table.Error("column", "must be one of the file's columns of plain numbers: "
+                + string.Join(", ", channels.Select(other => other.Name).Take(20)));
         return [.. channel.Values.Select((value, row) => (row * everyS.Value, value)).Where(point => double.IsFinite(point.value))];
     }
 }

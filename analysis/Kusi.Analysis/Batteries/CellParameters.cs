@@ -82,6 +82,7 @@ internal sealed record CellParameters
         Chemistry.Flooded => Flooded,
         Chemistry.Agm => Sealed,
         Chemistry.Gel => Sealed with { SeriesOhm = 0.3, DiffusionH = 0.8 },
-        _ => LiFePO4,
+        Chemistry.LiFePO4 => LiFePO4,
+        _ => throw new ArgumentOutOfRangeException(nameof(chemistry), chemistry, "This chemistry has no cell model."),
     };
 }

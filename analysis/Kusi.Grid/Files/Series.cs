@@ -46,8 +46,9 @@ internal sealed record Series(string Column, DataFile File, double[] Values)
         var channel = file.Channels.FirstOrDefault(each =>
             each.Name.Trim().Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
         return channel is { HasValues: true } ? new Series(column, file, channel.Values) : throw new InputException(
-            $"{path} has no column of numbers \"{column}\". "
-            + $"The nearest is \"{Spelling.Nearest(column, file.Channels.Select(each => each.Name))}\".");
+            channel is not null ? $"{path}: the column \"{column}\" holds no numbers."
+                : $"{path} has no column of numbers \"{column}\". "
+                    + $"The nearest is \"{Spelling.Nearest(column, file.Channels.Select(each => each.Name))}\".");
     }
 
     /// <summary>One value for each hour, matched to the other series by position.</summary>

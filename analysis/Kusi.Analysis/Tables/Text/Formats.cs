@@ -29,10 +29,9 @@ internal static class Formats
         new("NRG", @"\bNRG\b|Symphonie|^SDR\b|\|Ch[0-9]+_?(Anem|Avg)", false, StampPosition.Start, Nrg),
         new("Windographer", "Windographer", false, StampPosition.Start),
         new("AcuRite", @"^(?=.*\|Wind Average\b)(?=.*\|(Wind Chill|Barometric Pressure))", false, StampPosition.End,
-            (_, _, facts) => facts.UsesDisplayUnits = true),
+            DisplayUnits),
         new("Davis WeatherLink", @"\|Wind Run\b|\|Temp Out\||\|Barometer - ", false, StampPosition.End,
-            (_, _, facts) => facts.UsesDisplayUnits =
-            true),
+            DisplayUnits),
         new("USGS", @"\|agency_cd\||U\.S\. Geological Survey", true, StampPosition.Instant, Usgs),
         new("NREL hydropower profile", @"\|max_potential_power_mw\|", true, StampPosition.Start, NrelHydro),
         new("Kusi log", @"^(?=.*\|battery_v\|)(?=.*\|(stage|soc_pct)\|)", false, StampPosition.End, KusiLog),
@@ -80,13 +79,16 @@ internal static class Formats
         }
     }
 
+    // A home weather station logs in whatever units its display is set to.
+    private static void DisplayUnits(Preamble preamble, Layout layout, FileFacts facts) => facts.UsesDisplayUnits = true;
+
     private static void Usgs(Preamble preamble, Layout layout, FileFacts facts)
     {
         facts.Place = preamble.Find(@"USGS [0-9]{8,} (.*)");
         foreach (var (code, label) in new[]
         {
-            ("00060", "discharge (cfs)"), ("30208", "discharge (m3/s)"), ("00035", "wind speed (mph)"),
-                ("00036", "wind direction (deg)"),
+            ("00060", "discharge (cfs)"), ("30208", "discharge (m3/s)"),
+            ("00035", "wind speed (mph)"), ("00036", "wind direction (deg)"),
             ("00020", "air temperature (C)"), ("00021", "air temperature (F)"), ("00025", "pressure (mmHg)"),
         })
         {
