@@ -128,7 +128,8 @@ public sealed record Assessment(
             (record.IsSynthetic,
                 "This weather is synthetic. It is no evidence of complementarity, nor of what a real site would give."),
             (partYear is not null, Invariant($"The data is not a whole year: it has values for {partYear?.YearCoverage:0.#%} of the ")
-                + Invariant($"year, and {partYear?.MonthCoverage.Min():0%} of its thinnest month. Means are for those dates only.")),
+                + (partYear?.YearCoverage >= 0.95 ? "year, but too few in one month. " : "year. ")
+                + "Means are for those dates only."),
             (record.Files.Any(file => file.Step.TotalHours > 3),
                 "The rows are means over more than 3 h. They hide the gusts and lulls, so the wind's spread, power and yield "
                     + "are unreliable, as are hourly figures."),

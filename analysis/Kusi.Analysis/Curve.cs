@@ -2,7 +2,7 @@ namespace Kusi.Analysis;
 
 /// <summary>Straight lines between points of rising x, level beyond both ends.</summary>
 /// <remarks>Math.NET's LinearSpline extrapolates instead, and its search is too slow for 20 Hz over years.</remarks>
-public sealed class Curve
+internal sealed class Curve
 {
     private readonly double[] _x;
     private readonly double[] _y;

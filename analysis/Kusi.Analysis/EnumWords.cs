@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Kusi.Analysis;
 
 /// <summary>Enum members as the snake_case words that users type.</summary>
-public static class EnumWords
+internal static class EnumWords
 {
     public static string Of<T>(T member)
         where T : struct, Enum

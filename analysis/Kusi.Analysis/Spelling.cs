@@ -1,9 +1,11 @@
 namespace Kusi.Analysis;
 
 /// <summary>Finds what a user probably meant to type.</summary>
-public static class Spelling
+internal static class Spelling
 {
-    /// <summary>The candidate that is fewest edits away. One that starts with the word, as a key with its unit does, comes first.</summary>
+    /// <summary>
+    /// The candidate that is fewest edits away. One that starts with the word, as a key with its unit does, comes first.
+    /// </summary>
     public static string? Nearest(string word, IEnumerable<string> candidates) =>
         candidates.MinBy(candidate =>
             (candidate.StartsWith(word, StringComparison.OrdinalIgnoreCase) ? 0 : 1, Edits(word.ToLowerInvariant(), candidate)));

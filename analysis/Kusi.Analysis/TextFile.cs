@@ -3,7 +3,7 @@ using System.Text;
 namespace Kusi.Analysis;
 
 /// <summary>Reads a file that a person may have typed, however their editor saved it.</summary>
-public static class TextFile
+internal static class TextFile
 {
     public static string ReadAll(string path, long maxBytes = 4 << 20)
     {

@@ -1,7 +1,5 @@
 using System.Globalization;
-using Kusi.Analysis;
 using Kusi.Analysis.Solar;
-using Kusi.Analysis.Tables;
 
 namespace Kusi.Reports;
 
@@ -57,21 +55,6 @@ public static class Wording
 
     internal static string Show(this Plane plane) =>
         plane.TiltDeg == 0 ? "flat" : $"tilted {plane.TiltDeg.Show("0.#")}° facing {Compass(plane.AzimuthDeg)}";
-
-    internal static string Show(this Quantity quantity) => quantity switch
-    {
-        Quantity.WindSpeedSd => "wind speed's deviation",
-        Quantity.WindU => "eastward wind",
-        Quantity.WindV => "northward wind",
-        Quantity.Ghi => "global irradiance",
-        Quantity.Dni => "beam irradiance",
-        Quantity.Dhi => "diffuse irradiance",
-        Quantity.BeamHorizontal => "beam irradiance on the level",
-        Quantity.InPlane => "irradiance on the panel",
-        Quantity.InPlanePart => "part of the irradiance on the panel",
-        Quantity.PvPower => "PV power",
-        _ => EnumWords.Of(quantity).Replace('_', ' '),
-    };
 
     internal static string ThreeFigures(double value) =>
         value.Show(Math.Abs(value) switch { < 1 => "0.###", < 10 => "0.##", < 100 => "0.#", _ => "#,0" });

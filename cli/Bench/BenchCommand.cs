@@ -8,7 +8,8 @@ namespace Kusi.Cli.Bench;
 internal static class BenchCommand
 {
     private static readonly Argument<string[]> Inputs = Files("Scenario files (TOML). Default: the built-in suite.");
-    private static readonly Option<string[]> Only = Texts("--only", "TEXT", "Run the scenarios whose names contain this. Repeat it for more.");
+    private static readonly Option<string[]> Only =
+        Texts("--only", "TEXT", "Run the scenarios whose names contain this. Repeat it for more.");
     private static readonly Option<bool> Quick = Flag("--quick", "Run the quick subset of the built-in suite.");
     private static readonly Option<bool> List = Flag("--list", "List the scenarios without running them.");
 

@@ -25,11 +25,12 @@ internal static class Scorecard
     }
 
     public static string Tally(IReadOnlyList<Verdict> verdicts) =>
-        string.Join(", ", verdicts.CountBy(Result).OrderBy(group => group.Key != "pass").Select(group => group.Key switch
+        $"{verdicts.Count(verdict => Result(verdict) == "pass")} of {verdicts.Count} scenarios passed"
+        + string.Concat(verdicts.CountBy(Result).Select(group => group.Key switch
         {
-            "pass" => $"{group.Value} of {verdicts.Count} scenarios passed",
-            "MISS" => $"{group.Value} missed",
-            _ => $"{group.Value} fell short of a goal that is known to be out of reach",
+            "pass" => "",
+            "MISS" => $", {group.Value} missed",
+            _ => $", {group.Value} fell short of a goal that is known to be out of reach",
         }));
 
     public static string Result(Verdict verdict) => Result(verdict.Passed, verdict.Checks.Any(check => check.IsKnownMiss));

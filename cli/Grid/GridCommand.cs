@@ -16,15 +16,23 @@ internal static class GridCommand
     private static readonly Option<double?> Wind =
         Number("--wind-mw", "MW", 0, Settings.MaxMw, "Wind capacity. In capacity mode it is held there.");
 
-    private static readonly Option<double?> Pv = Number("--pv-mw", "MW", 0, Settings.MaxMw, "PV capacity. In capacity mode it is held there.");
-    private static readonly Option<string[]> Studies = Texts("--study", "NAME", "Also run a study's scenarios, or all. A second run resumes.");
+    private static readonly Option<double?> Pv =
+        Number("--pv-mw", "MW", 0, Settings.MaxMw, "PV capacity. In capacity mode it is held there.");
+    private static readonly Option<string[]> Studies =
+        Texts("--study", "NAME", "Also run a study's scenarios, or all. A second run resumes.");
     private static readonly Option<string?> One = Text("--scenario", "NAME", "Report on one scenario of a study in full.");
-    private static readonly Option<int?> Jobs = Whole("--jobs", 1, 256, "Scenarios to run at once. Default: one for each core, up to 8.");
-    private static readonly Option<int?> Points = Whole("--frontier", 0, 100, "Points on the wind-PV frontier, or 0 for none. Default: 7.");
-    private static readonly Option<int?> Week = Whole("--week", 1, 105, "The week to chart. Default: that with most curtailment and shedding.");
-    private static readonly Option<string?> Inflows = Text("--inflows", "DIR", "The folder with the flow records that the rivers name.");
-    private static readonly Option<int?> Year = Whole("--inflow-year", 1800, 2200, "The year to take from the records. Default: their last.");
-    private static readonly Option<bool> Example = Flag("--write-example", "Write the example's files to the output folder, to edit, and stop.");
+    private static readonly Option<int?> Jobs =
+        Whole("--jobs", 1, 256, "Scenarios to run at once. Default: one for each core, up to 8.");
+    private static readonly Option<int?> Points =
+        Whole("--frontier", 0, 100, "Points on the wind-PV frontier, or 0 for none. Default: 7.");
+    private static readonly Option<int?> Week =
+        Whole("--week", 1, 105, "The week to chart. Default: that with most curtailment and shedding.");
+    private static readonly Option<string?> Inflows =
+        Text("--inflows", "DIR", "The folder with the flow records that the rivers name.");
+    private static readonly Option<int?> Year =
+        Whole("--inflow-year", 1800, 2200, "The year to take from the records. Default: their last.");
+    private static readonly Option<bool> Example =
+        Flag("--write-example", "Write the example's files to the output folder, to edit, and stop.");
 
     public static Command Create() => new KusiCommand(
         "grid", "Find how much wind and sun a hydro system can take.", "--mode capacity --wind-mw 1324",

@@ -12,7 +12,8 @@ internal static class DataOptions
     public static readonly Option<string[]> Weather =
         Texts("--weather", "FILE", "Weather. Repeat it to merge several. Default: the project's, else a synthetic Machakos year.");
 
-    public static readonly Option<string?> Controller = Text("--controller", "ID", "Whose readings to take from a database of kusi serve.");
+    public static readonly Option<string?> Controller =
+        Text("--controller", "ID", "Whose readings to take from a database of kusi serve.");
     public static readonly Option<double?> UtcOffset = Number("--utc-offset", "HOURS", -12, 14, "Local standard time less UTC.");
     public static readonly Option<double?> Density = Number("--density", "KG/M3", 0.5, 1.5, "The density of the air.");
 
@@ -30,7 +31,8 @@ internal static class DataOptions
         "--column", "NAME=WHAT", "What a column holds, as in \"Ch1=wind_speed:mph@10\", \"#1=time\" or \"Ch2=ignore\". Repeat it for each.");
 
     private static readonly Option<DateOrder?> Order = Choice<DateOrder>("--date-order", "How to read a date such as 09/01/16.");
-    private static readonly Option<StampPosition?> Stamps = Choice<StampPosition>("--stamps", "The moment of its interval that a stamp marks.");
+    private static readonly Option<StampPosition?> Stamps =
+        Choice<StampPosition>("--stamps", "The moment of its interval that a stamp marks.");
     private static readonly Option<DecimalMark?> Mark = Choice<DecimalMark>("--decimal", "The decimal mark.");
     private static readonly Option<bool> KeepFlagged = Flag("--keep-flagged", "Use stuck sensors and wrong clocks as they are.");
 

@@ -34,7 +34,8 @@ internal static class OptionKinds
 
     /// <param name="expected">What the value must be, in words that follow "must be".</param>
     /// <param name="parse">Gives null for a value that cannot be used.</param>
-    public static Option<T?> Parsed<T>(string name, string value, string description, string expected, Func<string, T?> parse) => new(name)
+    public static Option<T?> Parsed<T>(
+        string name, string value, string description, string expected, Func<string, T?> parse) => new(name)
     {
         HelpName = value,
         Description = description,

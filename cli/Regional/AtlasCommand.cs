@@ -10,7 +10,8 @@ namespace Kusi.Cli.Regional;
 internal static class AtlasCommand
 {
     private static readonly Argument<string[]> Inputs = Files("Hourly ERA5 NetCDF files on one grid, or folders of them.");
-    private static readonly Option<Location?> Point = Place("--point", "The place whose wind each cell is set against. Default: the middle.");
+    private static readonly Option<Location?> Point =
+        Place("--point", "The place whose wind each cell is set against. Default: the middle.");
 
     private static readonly Option<AtlasModel?> Model =
         Choice<AtlasModel>("--model", "A large turbine at 100 m (the default), or the project's turbine and panel (slow).");
@@ -90,7 +91,8 @@ internal static class AtlasCommand
             : Watched(progress => AtlasStudy.Of(files, options, progress, cancel));
         AtlasReport.Save(atlas, rankBy, output.Staging);
         return parsed.Deliver(
-            output, atlas.Notes, Json(atlas, rankBy, output), [AtlasReport.Subtitle(atlas), .. AtlasReport.Headlines(atlas, rankBy).Lines()]);
+            output, atlas.Notes, Json(atlas, rankBy, output),
+            [AtlasReport.Subtitle(atlas), .. AtlasReport.Headlines(atlas, rankBy).Lines()]);
     }
 
     private static T Watched<T>(Func<Action<double>, T> work)

@@ -15,15 +15,18 @@ internal static class HydroCommand
         "--design-flow", "M3/S", 0.0001, 100_000, "The most that the turbine takes. Default: what is there a quarter of the time.");
 
     private static readonly Option<Runner?> Kind = Choice<Runner>("--runner", "The kind of turbine. Default: chosen by the head.");
-    private static readonly Option<double?> Loss = Number("--head-loss", "PCT", 0, 30, "The pipe's loss at the design flow. Default: 5.");
-    private static readonly Option<double?> Reserved = Number("--reserved-flow", "M3/S", 0, 100_000, "The flow to leave in the river.");
+    private static readonly Option<double?> Loss =
+        Number("--head-loss", "PCT", 0, 30, "The pipe's loss at the design flow. Default: 5.");
+    private static readonly Option<double?> Reserved =
+        Number("--reserved-flow", "M3/S", 0, 100_000, "The flow to leave in the river.");
 
     private static readonly Option<string?> Rivers =
         Text("--rivers", "GEOJSON", "River lines, drawn downstream. Pairs --sites with --gauges instead of reading a flow.");
 
     private static readonly Option<string?> Sites = Text("--sites", "GEOJSON", "The sites, as points.");
     private static readonly Option<string?> Gauges = Text("--gauges", "GEOJSON", "The gauges, as points.");
-    private static readonly Option<double?> Snap = Number("--snap-km", "KM", 0, 1000, "How far from a line a point may lie. Default: 4.");
+    private static readonly Option<double?> Snap =
+        Number("--snap-km", "KM", 0, 1000, "How far from a line a point may lie. Default: 4.");
     private static readonly Option<bool> AnyDirection = Flag("--any-direction", "Ignore the direction in which the lines are drawn.");
 
     public static Command Create() => new KusiCommand(
@@ -50,7 +53,8 @@ internal static class HydroCommand
         var study = HydroStudy.Of(file, parsed.LoadProject(), options);
         HydroReport.Save(study, output.Staging);
         return parsed.Deliver(
-            output, study.Notes, HydroJson.Of(study, output.Final(HydroReport.SeriesFile)), [file, .. HydroReport.Headlines(study).Lines()]);
+            output, study.Notes, HydroJson.Of(study, output.Final(HydroReport.SeriesFile)),
+            [file, .. HydroReport.Headlines(study).Lines()]);
     }
 
     private static int Pair(ParseResult parsed, string rivers, string sites, string gauges)

@@ -38,13 +38,15 @@ internal static class AssessCommand
         };
         using var output = new OutputFolder(parsed);
         var record = SiteRecord.Load(parsed.GetValue(Inputs) ?? [], project);
-        var curve = parsed.GetValue(CommonOptions.Turbine) is { } path ? TurbineFile.Curve(path, record.AirDensityKgM3.Average()) : null;
+        var curve =
+            parsed.GetValue(CommonOptions.Turbine) is { } path ? TurbineFile.Curve(path, record.AirDensityKgM3.Average()) : null;
 
         // Someone who has said nothing of a panel means the one that their file was made for.
         var stated = parsed.GetValue(CommonOptions.Project) is null && (tilt, azimuth) is (null, null)
             ? record.Files.Select(file => file.Plane).FirstOrDefault(plane => plane is not null)
             : null;
-        var study = Assessment.Of(record, project, new AssessOptions(stated?.TiltDeg, stated?.AzimuthDeg, parsed.GetValue(Albedo), curve));
+        var options = new AssessOptions(stated?.TiltDeg, stated?.AzimuthDeg, parsed.GetValue(Albedo), curve);
+        var study = Assessment.Of(record, project, options);
         AssessmentReport.Of(study).Save(output.Staging);
         return parsed.Deliver(output, study.Notes, AssessJson.Of(study),
             [$"{record.Label}: {AssessmentReport.Subtitle(record)}", .. AssessmentReport.Headlines(study).Lines(), study.Verdict?.Text]);

@@ -24,7 +24,8 @@ internal static class ExportCommand
     {
         var project = parsed.LoadProject();
         var offset = TimeSpan.FromMinutes(Math.Round(60 * project.Site.UtcOffsetH ?? 0));
-        long? StartS(Option<DateOnly?> day) => (long?)(parsed.GetValue(day)?.ToDateTime(default) - DateTime.UnixEpoch - offset)?.TotalSeconds;
+        long? StartS(Option<DateOnly?> day) =>
+            (long?)(parsed.GetValue(day)?.ToDateTime(default) - DateTime.UnixEpoch - offset)?.TotalSeconds;
         var days = new DayRange(StartS(From) ?? 0, StartS(To) + 86_400 ?? RecordedPeriods.EndOfTimeS, offset);
         if (days.FromS >= days.ToS)
         {
@@ -37,6 +38,7 @@ internal static class ExportCommand
             db => Sheet.All(db, project.Data.Controller, days)
                 .Select(sheet => new { file = output.Final(sheet.File), rows = sheet.Write(output.Staged(sheet.File)) }).ToList());
         output.Commit();
-        return parsed.Print(new { files }, files.Select(written => $"{written.rows,10:N0} {(written.rows == 1 ? "row " : "rows")}  {written.file}"));
+        return parsed.Print(new { files }, files.Select(written =>
+            $"{written.rows,10:N0} {(written.rows == 1 ? "row " : "rows")}  {written.file}"));
     }
 }

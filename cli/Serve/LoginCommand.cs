@@ -12,7 +12,8 @@ internal static class LoginCommand
     public static Command Create()
     {
         Kind.Required = LoginsFile.Required = true;
-        return new KusiCommand("login", "Add or replace a login, and print its password.", "amina --role operator --logins logins.txt", Run)
+        return new KusiCommand(
+            "login", "Add or replace a login, and print its password.", "amina --role operator --logins logins.txt", Run)
         {
             Name, Kind, LoginsFile, CommonOptions.Json,
         };

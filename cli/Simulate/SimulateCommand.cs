@@ -7,7 +7,8 @@ namespace Kusi.Cli.Simulate;
 
 internal static class SimulateCommand
 {
-    private static readonly Option<string?> Start = Text("--start", "[YYYY-]MM-DD", "The local day to start on. Default: the weather's first.");
+    private static readonly Option<string?> Start =
+        Text("--start", "[YYYY-]MM-DD", "The local day to start on. Default: the weather's first.");
     private static readonly Option<double?> Days = Number("--days", "N", 0.001, 3660, "How many days to run. Default: 1.");
     private static readonly Option<Uri?> Broker = CommonOptions.Broker("Use mqtt://HOST:PORT instead of an embedded broker.");
     private static readonly Option<string?> DeviceId = Text("--device-id", "ID", "Publish under kusi/ID. Default: sim.");
@@ -51,6 +52,7 @@ internal static class SimulateCommand
         SimulationReport.Build(result).Save(output.Staging);
         string readings = output.Final(RunLog.ReadingsFile);
         return parsed.Deliver(
-            output, SimulationSummary.Notes(result), SimulationSummary.Json(result, readings), SimulationSummary.Lines(result, readings));
+            output, SimulationSummary.Notes(result), SimulationSummary.Json(result, readings),
+            SimulationSummary.Lines(result, readings));
     }
 }

@@ -4,7 +4,6 @@ using Kusi.Analysis.Economics;
 using Kusi.Analysis.Projects;
 using Kusi.Analysis.Sizing;
 using Kusi.Analysis.Tables;
-using Kusi.Reports;
 using Kusi.Reports.Sizing;
 using static Kusi.Cli.Options.OptionKinds;
 
@@ -12,7 +11,6 @@ namespace Kusi.Cli.Size;
 
 internal static class SizeCommand
 {
-    private const string WeatherFile = "weather_from_log.csv";
     private const string Signature = "Written by kusi size";
 
     private static readonly Option<double?> Lpsp = Parsed(
@@ -23,16 +21,19 @@ internal static class SizeCommand
     private static readonly Option<string[]> Load =
         Texts("--load", "FILE", "A measured load, or Kusi's log, in place of the appliances. Repeat it for several.");
 
-    private static readonly Option<string?> Survey = Text("--survey", "FILE", "A survey of households (CSV or xlsx). Sizes for its mean home.");
+    private static readonly Option<string?> Survey =
+        Text("--survey", "FILE", "A survey of households (CSV or xlsx). Sizes for its mean home.");
 
     private static readonly Option<string[]> Turbine = Texts(
         "--turbine", "FILE[=PRICE]",
         "Another turbine to try: a table of wind speed and power, or a .toml file with a [turbine] table. Repeat it for several.");
 
-    private static readonly Option<string?> Prices = Text("--prices", "FILE", "A .toml file with a [prices] table, in place of the project's.");
+    private static readonly Option<string?> Prices =
+        Text("--prices", "FILE", "A .toml file with a [prices] table, in place of the project's.");
 
     public static Command Create() => new KusiCommand(
-        "size", "Find the cheapest system that keeps the lights on, from weather or Kusi's own log.", "--weather site.epw --lpsp 2%", Run)
+        "size", "Find the cheapest system that keeps the lights on, from weather or Kusi's own log.",
+        "--weather site.epw --lpsp 2%", Run)
     {
         DataOptions.Weather, Lpsp, Load, Survey, Turbine, Prices, CommonOptions.Seed, CommonOptions.Study, DataOptions.ForRecords,
     };
@@ -90,20 +91,15 @@ internal static class SizeCommand
     private static TurbineOffer Offer(string text) => File.Exists(text) || text.LastIndexOf('=') is not (> 0 and var at)
         ? new TurbineOffer(text)
         : new TurbineOffer(
-            text[..at], NumberIn(text[(at + 1)..], 0, 1e12) ?? throw new InputException($"--turbine {text} must be FILE or FILE=PRICE."));
+            text[..at],
+            NumberIn(text[(at + 1)..], 0, 1e12) ?? throw new InputException($"--turbine {text} must be FILE or FILE=PRICE."));
 
     private static void WriteProject(SizingStudy study, Words words, OutputFolder output)
     {
         var (system, weather) = (study.System, study.Inputs.Weather);
         if (study.Inputs.IsFromLog)
         {
-            // No other command can take a log for weather, so what was worked back from it is saved as a weather file.
-            string source = weather.IsSynthetic ? "synthetic" : "estimated from a log";
-            File.WriteAllLines(output.Staged(WeatherFile), weather.Hours.Take(study.Inputs.RecordedHours)
-                .Select((hour, i) => Csv.Line(
-                    weather.StartUtc.AddHours(i), hour.Sky.GhiWM2, hour.Sky.DniWM2, hour.Sky.DhiWM2, hour.WindMps, hour.AirC,
-                    hour.AirDensityKgM3, source))
-                .Prepend("time,ghi_w_m2,dni_w_m2,dhi_w_m2,wind_speed_m_s,air_temperature_c,air_density_kg_m3,source"));
+            RecoveredWeather.Write(study.Inputs, output.Staged(RecoveredWeather.FileName));
             system = system with
             {
                 Site = system.Site with
@@ -114,7 +110,7 @@ internal static class SizeCommand
                 },
                 Data = new()
                 {
-                    Files = [output.Final(WeatherFile)],
+                    Files = [output.Final(RecoveredWeather.FileName)],
                     WindHeightM = weather.WindHeightM,
                     Stamps = StampPosition.Start,
                     KeepFlagged = true,

@@ -84,8 +84,7 @@ internal static class FarmCommand
             return null;
         }
 
-        using var writer = new StreamWriter(output.Staged(CorrectedWeather.FileName(suffix)));
-        CorrectedWeather.Write(farm, writer);
+        CorrectedWeather.Write(farm, output.Staged(CorrectedWeather.FileName(suffix)));
         return output.Final(CorrectedWeather.FileName(suffix));
     }
 }

@@ -54,8 +54,8 @@ internal static class FarmJson
             hours = step.Hours,
             most_up_pct = 100 * step.MostUp,
             most_down_pct = 100 * step.MostDown,
-            time_up_pct = 100 * step.TimeUp,
-            time_down_pct = 100 * step.TimeDown,
+            time_up_pct = 100 * step.TimeUp(Swings.Notable),
+            time_down_pct = 100 * step.TimeDown(Swings.Notable),
         }),
     };
 

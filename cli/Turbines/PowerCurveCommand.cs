@@ -30,7 +30,8 @@ internal static class PowerCurveCommand
     private static readonly Option<bool> KeepOutliers =
         Flag("--keep-outliers", "Keep periods that look stopped or limited, but that the log does not mark.");
 
-    private static readonly Option<double?> WindError = Number("--wind-uncertainty", "PCT", 0, 50, "Of the wind at the rotor. Default: 3.");
+    private static readonly Option<double?> WindError =
+        Number("--wind-uncertainty", "PCT", 0, 50, "Of the wind at the rotor. Default: 3.");
 
     private static readonly Option<double?> PowerError =
         Number("--power-uncertainty", "PCT", 0, 50, "Of the meter and the air's density. Default: 1.5.");

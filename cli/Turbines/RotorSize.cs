@@ -8,7 +8,8 @@ namespace Kusi.Cli.Turbines;
 internal static class RotorSize
 {
     private static readonly Option<double?> Radius = Number("--radius", "M", 0.01, 200, "The rotor's radius.");
-    private static readonly Option<double?> Diameter = Number("--diameter", "M", 0.02, 400, "The rotor's diameter, in place of --radius.");
+    private static readonly Option<double?> Diameter =
+        Number("--diameter", "M", 0.02, 400, "The rotor's diameter, in place of --radius.");
 
     public static Option[] Options => [Radius, Diameter];
 

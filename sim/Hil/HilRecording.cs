@@ -1,6 +1,5 @@
 using Kusi.Control;
 using Kusi.Sim.Plant;
-using Kusi.Sim.Scenarios;
 using static System.FormattableString;
 
 namespace Kusi.Sim.Hil;

@@ -3,7 +3,6 @@ using Kusi.Control;
 using Kusi.Device.Console;
 using Kusi.Device.Text;
 using Kusi.Sim.Plant;
-using Kusi.Sim.Scenarios;
 
 namespace Kusi.Sim.Hil;
 

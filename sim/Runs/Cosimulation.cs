@@ -3,7 +3,6 @@ using Kusi.Analysis;
 using Kusi.Control;
 using Kusi.Control.Settings;
 using Kusi.Sim.Plant;
-using Kusi.Sim.Scenarios;
 
 namespace Kusi.Sim.Runs;
 
@@ -106,7 +105,8 @@ public static class Cosimulation
         CultureInfo.InvariantCulture,
         $"{commands.PvDuty},{commands.WindBuckDuty},{commands.WindBoostDuty},{commands.DumpDuty},{(commands.LoadOn ? 1 : 0)},"
         + $"{(commands.BrakeOn ? 1 : 0)},{Names.Of(controller.Stage)},{controller.SocPct:0.##},{Names.Of(controller.Faults)},"
-        + $"{Names.Of(controller.SolarLimit)},{Names.Of(controller.WindLimit)},{(controller.TimeToEmptyS < 0 ? null : (long?)controller.TimeToEmptyS)}");
+        + $"{Names.Of(controller.SolarLimit)},{Names.Of(controller.WindLimit)},"
+        + $"{(controller.TimeToEmptyS < 0 ? null : (long?)controller.TimeToEmptyS)}");
 
     private static void Answer(TextWriter output, string line)
     {

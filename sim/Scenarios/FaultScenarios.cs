@@ -139,7 +139,7 @@ internal static class FaultScenarios
     private static Scenario Failed(Sensor sensor, SensorFailure how)
     {
         string column = SensorColumns.Name(sensor);
-        return Fault($"{column}-{EnumWords.Of(how)}".Replace('_', '-'), $"The {column} sensor is {EnumWords.Of(how)}",
+        return Fault($"{column}-{EnumWords.Of(how)}".Replace('_', '-'), $"The reading of {column} is {EnumWords.Of(how)}",
             NameOf(sensor, how)) with
         {
             Mishaps = [new SensorFails(sensor, how, AtS, UntilS)],

@@ -5,7 +5,7 @@ using System.Text.Json.Serialization;
 namespace Kusi.Analysis.Atlas;
 
 /// <summary>One of several equal runs of a region's cells, counted from 1, whose result is kept as a file.</summary>
-public sealed record Shard(int Number, int Count)
+internal sealed record Shard(int Number, int Count)
 {
     private const int FormatVersion = 1;
 

@@ -4,41 +4,17 @@ using Kusi.Analysis.Weather;
 
 namespace Kusi.Analysis.Farms;
 
-/// <summary>The changes in output over some hours, P(t) − P(t − h), as shares of capacity.</summary>
-public sealed record StepChanges(int Hours, double[] Changes)
-{
-    private const double Notable = 0.05;
-
-    public double MostUp => Known.Max();
-
-    public double MostDown => Known.Min();
-
-    /// <summary>The share of the time in which output rises by more than 5% of capacity.</summary>
-    public double TimeUp => Known.Average(change => double.IsNaN(change) ? change : change > Notable ? 1 : 0);
-
-    public double TimeDown => Known.Average(change => double.IsNaN(change) ? change : change < -Notable ? 1 : 0);
-
-    private IEnumerable<double> Known => Changes.Where(double.IsFinite).DefaultIfEmpty(double.NaN);
-
-    internal static StepChanges Of(double[] shares, int hours) =>
-        new(hours, [.. shares.Zip(shares.Skip(hours), (from, to) => to - from)]);
-}
-
 /// <summary>How one farm's output, or that of all together, moves.</summary>
 public sealed record Swings(string Name, double[] Shares)
 {
+    /// <summary>A change of more than this share of capacity counts as a swing.</summary>
+    public const double Notable = 0.05;
+
     public double CapacityFactor => Shares.KnownMean();
 
     public StepChanges OneHour => field ??= StepChanges.Of(Shares, 1);
 
     public StepChanges FourHours => field ??= StepChanges.Of(Shares, 4);
-
-    /// <summary>The duration curve of any series: the value that is reached or passed for 0%, 1%, … 100% of the time.</summary>
-    public static double[] Duration(double[] values)
-    {
-        double[] falling = [.. values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).OrderDescending()];
-        return [.. Enumerable.Range(0, 101).Select(percent => falling[(int)Math.Round(percent / 100.0 * (falling.Length - 1))])];
-    }
 }
 
 /// <summary>Pearson's correlation of two farms' hourly output, and of its hourly changes.</summary>

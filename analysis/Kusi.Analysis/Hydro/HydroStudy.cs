@@ -98,7 +98,8 @@ public sealed record HydroStudy(
 
     // The few hours that a time zone pushes over the end of a year are not a year of the record.
     private List<FlowPeriod> Cut(int months) => [.. new Periods(StartUtc + UtcOffset, FlowM3S.Length).Calendar(months)
-        .Where(period => period.Hours.End.Value - period.Hours.Start.Value >= Math.Min(24, FlowM3S.Length / 2)).Select(period => new FlowPeriod(
+        .Where(period => period.Hours.End.Value - period.Hours.Start.Value >= Math.Min(24, FlowM3S.Length / 2))
+        .Select(period => new FlowPeriod(
             period.Start, period.Hours, FlowM3S[period.Hours].KnownMean(), CapacityFactors[period.Hours].KnownMean(),
             1 - FlowM3S[period.Hours].Count(double.IsFinite) / (period.Start.AddMonths(months) - period.Start).TotalHours))];
 }

@@ -58,7 +58,7 @@ public sealed record Project
     }
 
     /// <summary>Reads the project's keys from a table that may hold others.</summary>
-    public static Project Read(TomlSection file)
+    internal static Project Read(TomlSection file)
     {
         file.CheckFormat(FormatVersion);
         var appliances = file.Sections("appliance");
@@ -129,7 +129,8 @@ public sealed record Project
         ];
         return hardware.Select(item => item.Setting.Set(Invariant($"{item.Value:0.######}")))
             .Append(settings.BatteryChemistry.Set(EnumWords.Of(Battery.Chemistry)))
-            .Concat(Controller.Select(pair => settings.Find(pair.Key) is { } setting ? setting.Set(pair.Value) : $"{pair.Key} is not a setting"))
+            .Concat(Controller.Select(pair =>
+                settings.Find(pair.Key) is { } setting ? setting.Set(pair.Value) : $"{pair.Key} is not a setting"))
             .FirstOrDefault(problem => problem is not null) ?? settings.Check();
     }
 }

@@ -4,7 +4,7 @@ using Tomlyn.Syntax;
 namespace Kusi.Analysis.Projects;
 
 /// <summary>Parses TOML into <see cref="TomlSection"/>s, keeping the line numbers that Tomlyn's own model drops.</summary>
-public static class TomlFile
+internal static class TomlFile
 {
     public static TomlSection Load(string path) => Parse(TextFile.ReadAll(path), path);
 

@@ -6,7 +6,7 @@ namespace Kusi.Analysis.Projects;
 /// A TOML table whose readers check type and range, and return null for a key that is not there. It remembers which
 /// keys were asked for, so <see cref="RejectUnknownKeys"/> needs no second list of them.
 /// </summary>
-public sealed class TomlSection
+internal sealed class TomlSection
 {
     private readonly OrderedDictionary<string, (object Value, int Line)> _entries = [];
     private readonly HashSet<string> _known = [];
@@ -135,7 +135,9 @@ public sealed class TomlSection
 
     internal TomlSection Child(string key, int line) => new(_file, $"{_prefix}{key}.", line);
 
-    /// <summary>The table that a header or dotted key leads into: the last of a list, or with <paramref name="append"/> a new last.</summary>
+    /// <summary>
+    /// The table that a header or dotted key leads into: the last of a list, or with <paramref name="append"/> a new last.
+    /// </summary>
     internal TomlSection Open(string key, int line, bool append)
     {
         _entries.TryAdd(key, (append ? new List<object>() : Child(key, line), line));

@@ -3,7 +3,7 @@ using Kusi.Analysis.Wind;
 namespace Kusi.Analysis.Projects;
 
 /// <summary>A turbine in a file of its own: TOML with a <c>[turbine]</c> table, or a table of wind speed and power.</summary>
-public static class TurbineFile
+internal static class TurbineFile
 {
     /// <summary>Null for a table of wind speed and power, which does not describe the rotor.</summary>
     /// <exception cref="InputException">The file is unreadable, or has no turbine.</exception>

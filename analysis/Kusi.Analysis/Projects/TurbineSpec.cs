@@ -50,7 +50,8 @@ public sealed record TurbineSpec
         if (curve.Length < 3 || curve[0].X <= 0 || curve.Zip(curve.Skip(1)).Any(pair => pair.First.X >= pair.Second.X)
             || curve.Max(point => point.Y) is < 0.05 or > 0.593)
         {
-            throw table.Error("cp_curve", "needs three or more [ratio, Cp] points, with positive rising ratios and a peak from 0.05 to 0.593");
+            throw table.Error(
+                "cp_curve", "needs three or more [ratio, Cp] points, with positive rising ratios and a peak from 0.05 to 0.593");
         }
 
         return new TurbineSpec

@@ -3,7 +3,7 @@ using static Kusi.Analysis.Recordings.RecordingSchema;
 namespace Kusi.Analysis.Recordings;
 
 /// <summary>Means over periods. Readings are rolled up into ten minutes and hours, which outlive them.</summary>
-public static class RecordedPeriods
+internal static class RecordedPeriods
 {
     /// <summary>The shortest period that is kept for ever.</summary>
     public const int KeptStepS = 600;

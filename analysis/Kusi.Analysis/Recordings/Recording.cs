@@ -5,10 +5,10 @@ namespace Kusi.Analysis.Recordings;
 /// <summary>
 /// A controller in a recording. <paramref name="Source"/> is <c>recorded</c>, or <c>synthetic</c> for a demo rig.
 /// </summary>
-public sealed record RecordedController(long Id, string Name, string Source);
+internal sealed record RecordedController(long Id, string Name, string Source);
 
 /// <summary>One connection, for one thread at a time, to the SQLite database that <c>kusi serve</c> writes.</summary>
-public sealed class Recording : IDisposable
+internal sealed class Recording : IDisposable
 {
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _prepared = [];

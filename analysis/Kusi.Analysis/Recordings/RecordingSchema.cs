@@ -1,7 +1,7 @@
 namespace Kusi.Analysis.Recordings;
 
 /// <summary>The tables of a <see cref="Recording"/>. A reading's columns are the keys of its MQTT message.</summary>
-public static class RecordingSchema
+internal static class RecordingSchema
 {
     /// <summary>Stored as SQLite's <c>user_version</c>.</summary>
     public const int Version = 1;

@@ -79,6 +79,7 @@ public sealed class Bem
     {
         if (localTsr == 0)
         {
+            // A rotor at rest leaves no wake that momentum theory describes, so the blades meet the wind unslowed.
             return FlowAt(station, localTsr, Math.PI / 2) with { SpeedSquared = 1, Residual = 0 };
         }
 

@@ -46,7 +46,8 @@ public sealed class RotorModel
         for (int step = 1; step * ScanStepTsr < _runawayTsr; step++)
         {
             double speedRadS = step * ScanStepTsr * windMps / Turbine.RadiusM;
-            double currentA = (AerodynamicTorqueNm(windMps, speedRadS, airDensityKgM3) - FrictionNm(speedRadS)) / Turbine.GeneratorVSPerRad;
+            double currentA =
+                (AerodynamicTorqueNm(windMps, speedRadS, airDensityKgM3) - FrictionNm(speedRadS)) / Turbine.GeneratorVSPerRad;
             bestW = Math.Max(bestW, currentA * ((Turbine.GeneratorVSPerRad * speedRadS) - (currentA * Turbine.GeneratorOhm)));
         }
 

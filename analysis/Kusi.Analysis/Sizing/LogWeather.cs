@@ -2,7 +2,6 @@ using Kusi.Analysis.Projects;
 using Kusi.Analysis.Solar;
 using Kusi.Analysis.Tables;
 using Kusi.Analysis.Weather;
-using Kusi.Analysis.Wind;
 using MathNet.Numerics.RootFinding;
 using static System.FormattableString;
 

@@ -24,13 +24,13 @@ internal static class Quantities
     public static string InWords(this Quantity quantity) => quantity switch
     {
         Ghi => "global irradiance",
-        Dni => "direct normal irradiance",
+        Dni => "beam irradiance",
         Dhi => "diffuse irradiance",
-        BeamHorizontal => "direct horizontal irradiance",
+        BeamHorizontal => "beam irradiance on the level",
         InPlane => "irradiance on the panel",
         InPlanePart => "part of the irradiance on the panel",
         PvPower => "PV power",
-        WindSpeedSd => "spread of wind speed",
+        WindSpeedSd => "wind speed's deviation",
         WindU => "eastward wind",
         WindV => "northward wind",
         _ => EnumWords.Of(quantity).Replace('_', ' '),

@@ -58,15 +58,3 @@ public sealed record Pattern(double Mean, double[] ByMonth, double[] ByHour, dou
             percent => SortedArrayStatistics.QuantileCustom(sorted, 1 - percent / 100.0, QuantileDefinition.R7))];
     }
 }
-
-/// <summary>How much an hourly series changes over a number of hours, after Nefabas (2024).</summary>
-/// <param name="Percentile99">The size of change, up or down, that 99% of steps stay within.</param>
-public sealed record StepChanges(int Hours, double Deviation, double Percentile99, double LargestRise, double LargestFall)
-{
-    public static StepChanges Of(double[] hourly, int hours)
-    {
-        double[] steps = [.. hourly.Skip(hours).Zip(hourly, (after, before) => after - before).Where(double.IsFinite)];
-        return new StepChanges(hours, steps.StandardDeviation(), steps.Select(Math.Abs).Percentile(99),
-            Math.Max(0, steps.Maximum()), Math.Max(0, -steps.Minimum()));
-    }
-}

@@ -5,7 +5,7 @@ namespace Kusi.Analysis.Wind;
 /// <summary>The wind from one of 16 points of the compass. Shares are of the rows that are not calm.</summary>
 public sealed record WindSector(string Name, double BearingDeg, double TimeShare, double EnergyShare, double MeanMps);
 
-public static class WindRose
+internal static class WindRose
 {
     /// <summary>The points of the compass, clockwise from north.</summary>
     internal static readonly string[] Points = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".Split(' ');

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Kusi.Analysis.Atlas;
 using Kusi.Reports.Charts;
-using static System.FormattableString;
 
 namespace Kusi.Reports.Regional;
 
@@ -12,19 +11,9 @@ public static class AtlasFiles
     public const string WeatherFile = "weather.csv";
 
     /// <summary>A file that every command takes as weather.</summary>
-    public static void WriteWeather(PointWeather weather, string folder)
-    {
-        using var writer = new StreamWriter(Path.Combine(folder, WeatherFile)) { NewLine = "\n" };
-        writer.WriteLine(Invariant($"# Latitude: {weather.Place.LatitudeDeg:0.####}"));
-        writer.WriteLine(Invariant($"# Longitude: {weather.Place.LongitudeDeg:0.####}"));
-        writer.WriteLine("# From ERA5. Stamps mark the start of each hour.");
-        writer.WriteLine(Csv.Line(["time", .. weather.Columns.Select(column => column.Heading)]));
-        for (int hour = 0; hour < weather.Columns[0].Values.Length; hour++)
-        {
-            var time = weather.StartUtc.AddHours(hour);
-            writer.WriteLine(Csv.Line([time, .. weather.Columns.Select(column => column.Values[hour])]));
-        }
-    }
+    public static void WriteWeather(PointWeather weather, string folder) =>
+        new WeatherCsv("From ERA5", weather.Place, weather.StartUtc).Write(
+            Path.Combine(folder, WeatherFile), [.. weather.Columns.Select(column => (column.Heading, column.Values))]);
 
     internal static Table Cells(AtlasStudy atlas, IReadOnlyList<AtlasCell> ranked)
     {

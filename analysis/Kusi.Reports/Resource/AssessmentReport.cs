@@ -85,7 +85,7 @@ public static class AssessmentReport
 
         foreach (var other in study is { Wind: null } or { Solar: null } ? study.Others : [])
         {
-            yield return new($"Mean {other.Quantity.Show()}",
+            yield return new($"Mean {other.Quantity.InWords()}",
                 $"{Wording.ThreeFigures(other.Pattern.Mean)} {UnitOf(other.Quantity)}".Trim(), "from the file");
         }
     }
@@ -139,14 +139,14 @@ public static class AssessmentReport
             "Series", "Unit", "Mean", "Highest", "Exceeded half the time", "Exceeded 90% of the time");
         table.Rows(study.Others, other =>
         [
-            other.Quantity.Show(), UnitOf(other.Quantity),
+            other.Quantity.InWords(), UnitOf(other.Quantity),
             .. new[] { other.Pattern.Mean, other.DurationCurve[0], other.DurationCurve[50], other.DurationCurve[90] }
                 .Select(Worded.ThreeFigures),
         ]);
         report.Heading(study is { Wind: null, Solar: null } ? "Series in the files" : "Other series in the files").Table(table);
         foreach (var other in study.Others.Where(other => other.Quantity is Quantity.Flow or Quantity.Load))
         {
-            string name = other.Quantity.Show(), unit = UnitOf(other.Quantity);
+            string name = other.Quantity.InWords(), unit = UnitOf(other.Quantity);
             report.Chart(BarChart.ByMonth($"Mean {name} by month", unit).Bars("", other.Pattern.ByMonth, Hue.Green))
                 .Chart(XyChart.Duration($"Duration curve of the {name}", unit)
                     .Line("", other.DurationCurve.ByIndex(), Hue.Green));

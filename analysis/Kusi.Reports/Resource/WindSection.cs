@@ -84,7 +84,8 @@ internal static class WindSection
         static object?[] Row(string name, StepChanges step, double scale) =>
         [
             name, step.Hours,
-            scale * step.Deviation, scale * step.Percentile99, scale * step.LargestRise, scale * step.LargestFall,
+            scale * step.Deviation, scale * step.Percentile99, scale * Math.Max(0, step.MostUp),
+            scale * Math.Max(0, -step.MostDown),
         ];
         steps.Rows(wind.SpeedSteps, step => Row("Speed (m/s)", step, 1));
         if (wind.HourlyCapacityFactor is { } output)

@@ -1,5 +1,6 @@
 using Kusi.Analysis.Farms;
 using Kusi.Analysis.Tables;
+using Kusi.Analysis.Weather;
 using Kusi.Reports.Charts;
 
 namespace Kusi.Reports.Turbines;
@@ -48,7 +49,7 @@ public static class FarmReport
 
     private static void AddVariability(Report report, IReadOnlyList<Farm> farms, Variability variability)
     {
-        static IEnumerable<(double, double)> Curve(double[] shares) => Swings.Duration(shares).ByIndex(100);
+        static IEnumerable<(double, double)> Curve(double[] shares) => Pattern.DurationCurve(shares).ByIndex(100);
         var drawn = variability.All.TakeLast(MostDrawn).ToList();
         var output = XyChart.Duration("Duration curve of the output", "% of capacity");
         foreach (var swings in drawn)
@@ -65,7 +66,7 @@ public static class FarmReport
         foreach (var swings in variability.All)
         {
             steps.Rows([swings.OneHour, swings.FourHours], step =>
-                [swings.Name, step.Hours, step.MostUp, step.MostDown, step.TimeUp, step.TimeDown]);
+                [swings.Name, step.Hours, step.MostUp, step.MostDown, step.TimeUp(Swings.Notable), step.TimeDown(Swings.Notable)]);
         }
 
         report.Heading("Variability").Paragraph(Basis(farms)).Chart(output).Chart(changes)
@@ -77,7 +78,7 @@ public static class FarmReport
                 .Rows(variability.Pairs, two => [two.First, two.Second, two.DistanceKm, two.Output, two.Changes, two.Hours]));
         }
 
-        double[][] curves = [.. variability.All.Select(swings => Swings.Duration(swings.Shares))];
+        double[][] curves = [.. variability.All.Select(swings => Pattern.DurationCurve(swings.Shares))];
         Column[] columns = ["Time at or above (%)", .. variability.All.Select(swings => swings.Name)];
         report.Attach(new Table("duration", "Duration curves", columns)
             .Rows(Enumerable.Range(0, 101), percent => [percent, .. curves.Select(curve => curve[percent])]));

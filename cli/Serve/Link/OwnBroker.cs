@@ -3,7 +3,6 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Kusi.Sim.Mqtt;
-using Kusi.Sim.Runs;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;

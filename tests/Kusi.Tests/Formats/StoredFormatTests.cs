@@ -6,7 +6,9 @@ using Kusi.VirtualEsp32;
 
 namespace Kusi.Tests.Formats;
 
-/// <summary>What each format version stored must open in every release. Add a folder for a new version; never change an old one.</summary>
+/// <summary>
+/// What each format version stored must open in every release. Add a folder for a new version; never change an old one.
+/// </summary>
 public class StoredFormatTests
 {
     [Fact]

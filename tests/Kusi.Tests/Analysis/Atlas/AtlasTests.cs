@@ -152,6 +152,16 @@ public sealed class AtlasTests : IDisposable
     }
 
     [Fact]
+    public void A_shard_is_redone_when_the_rotor_s_curve_changes()
+    {
+        string[] files = [Write(Grid)];
+        AtlasOptions Peaking(double cp) =>
+            new(new Project { Turbine = new() { CpCurve = [(1, 0.1), (2, cp), (3, 0)] } }) { Model = AtlasModel.Project };
+
+        Assert.Equal([false, true, false], new[] { 0.4, 0.4, 0.3 }.Select(cp => Run(new Shard(1, 4), files, Peaking(cp))));
+    }
+
+    [Fact]
     public void A_shard_of_the_first_format_still_merges() =>
         Assert.Equal(48, Shard.Merge(Repository.PathOf("tests/Kusi.Tests/Formats/1"), [], Usual).Hours);
 

@@ -103,10 +103,7 @@ public sealed class FarmTests(ITestOutputHelper output) : IDisposable
             LocalFiles = [Write("site.csv", "time,wind_speed_10m_m_s", 1440, hour => $"{0.7 * coarse[hour]}")],
         };
         var farm = Farm.Of(spec, new Project());
-        using (var writer = new StreamWriter(_folder.PathOf("corrected.csv")))
-        {
-            CorrectedWeather.Write(farm, writer);
-        }
+        CorrectedWeather.Write(farm, _folder.PathOf("corrected.csv"));
 
         var (before, after) = (WeatherLoader.Load(spec.WindFiles, new Project()),
             WeatherLoader.Load([_folder.PathOf("corrected.csv")], new Project()));
@@ -135,8 +132,8 @@ public sealed class FarmTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(-1, pair.Changes, 1e-9);
         Assert.Equal((1, -1, 0), (all.Farms[0].OneHour.MostUp, all.Farms[0].OneHour.MostDown, all.Farms[0].FourHours.MostUp));
         Assert.Equal(0.5, all.Total.OneHour.MostUp, 1e-9);
-        Assert.Equal(0.5, all.Total.OneHour.TimeUp, 0.01);
-        Assert.Equal((0.75, 0.25), (Swings.Duration(all.Total.Shares)[25], Swings.Duration(all.Total.Shares)[75]));
+        Assert.Equal(0.5, all.Total.OneHour.TimeUp(Swings.Notable), 0.01);
+        Assert.Equal((0.75, 0.25), (Pattern.DurationCurve(all.Total.Shares)[25], Pattern.DurationCurve(all.Total.Shares)[75]));
     }
 
     [Fact]

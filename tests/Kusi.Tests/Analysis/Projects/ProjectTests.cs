@@ -50,7 +50,8 @@ public class ProjectTests
     {
         using var folder = new TempFolder();
         File.WriteAllText(folder.PathOf("old.toml"), "[site]\nname = 'Crête'\n", System.Text.Encoding.Latin1);
-        Assert.Contains("line 2: this is not UTF-8", Assert.Throws<InputException>(() => Project.Load(folder.PathOf("old.toml"))).Message);
+        Assert.Contains(
+            "line 2: this is not UTF-8", Assert.Throws<InputException>(() => Project.Load(folder.PathOf("old.toml"))).Message);
     }
 
     private static Project Load(string toml)

@@ -114,7 +114,7 @@ public class WindTests
         double[] hours = [1, 4, double.NaN, 9, 7, 7];
         var steps = StepChanges.Of(hours, 1);
         double[] duration = Pattern.DurationCurve(hours);
-        Assert.Equal((3, 2), (steps.LargestRise, steps.LargestFall));
+        Assert.Equal((3, -2), (steps.MostUp, steps.MostDown));
         Assert.Equal((9, 7, 1), (duration[0], duration[50], duration[100]));
     }
 

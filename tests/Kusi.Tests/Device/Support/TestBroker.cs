@@ -1,5 +1,4 @@
 using Kusi.Sim.Mqtt;
-using Kusi.Sim.Runs;
 
 namespace Kusi.Tests.Device.Support;
 

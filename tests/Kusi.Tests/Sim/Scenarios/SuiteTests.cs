@@ -35,5 +35,6 @@ public class SuiteTests
 
     internal static void AssertPasses(Verdict verdict) => Assert.True(
         verdict.Passed,
-        $"{verdict.Scenario.Name}: {verdict.Scenario.Title}. Faults: {string.Join(", ", verdict.Faults)}. {string.Join("; ", verdict.Checks.Where(check => !check.Passed))}");
+        $"{verdict.Scenario.Name}: {verdict.Scenario.Title}. Faults: {string.Join(", ", verdict.Faults)}. "
+        + string.Join("; ", verdict.Checks.Where(check => !check.Passed)));
 }
