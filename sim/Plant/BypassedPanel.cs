@@ -56,6 +56,15 @@ internal sealed class BypassedPanel(PvSpec pv) : IPanel
     private static double SumOfGroupsV(SingleDiode[] groups, double currentA) =>
         groups.Sum(group => Math.Max(group.VoltageAt(currentA) / groups.Length, -BypassV));
 
-    private double ScanForPeakW() =>
-        Enumerable.Range(1, 4000).Select(step => _even.LightA * step / 4000).Max(currentA => currentA * VoltageAt(currentA));
+    // Under a moving sun this runs on every tick, so only the humps of a coarse scan are searched finely.
+    private double ScanForPeakW()
+    {
+        const int Coarse = 100, Fine = 40;
+        double PowerW(int step) =>
+            _even.LightA * step / (Coarse * Fine) is var currentA and > 0 ? currentA * VoltageAt(currentA) : 0;
+        double[] coarseW = [.. Enumerable.Range(0, Coarse + 1).Select(i => PowerW(i * Fine))];
+        return Enumerable.Range(0, Coarse)
+            .Where(i => coarseW[i] >= coarseW[i + 1] && (i == 0 || coarseW[i] >= coarseW[i - 1]))
+            .SelectMany(i => Enumerable.Range((i - 1) * Fine, 2 * Fine)).Max(PowerW);
+    }
 }

@@ -49,6 +49,20 @@ public class RigTests
     }
 
     [Fact]
+    public void The_global_peak_in_any_shade_is_the_best_of_a_voltage_sweep()
+    {
+        var (panel, random) = (new BypassedPanel(new PvSpec { VocV = 45 }), new Random(1));
+        for (int trial = 0; trial < 100; trial++)
+        {
+            double[] shade = [.. Enumerable.Range(0, 4).Select(_ => Math.Pow(random.NextDouble(), 2))];
+            panel.Expose(new Conditions { IrradianceWM2 = random.Next(100, 1100), Shade = shade });
+            double sweptW = Enumerable.Range(1, 900).Max(step => step / 20.0 * panel.CurrentAt(step / 20.0));
+
+            Assert.InRange(panel.MaximumPowerW / sweptW, 0.999, 1.001);
+        }
+    }
+
+    [Fact]
     public void The_test_curve_peaks_at_about_the_rating()
     {
         var panel = new En50530Panel(new PvSpec());
