@@ -20,6 +20,7 @@ internal sealed class Sizer
     private readonly Project _project;
     private readonly int _designYear;
     private readonly RuleOfThumb _rule;
+    private readonly double _ruleTiltDeg;
 
     public Sizer(SizingInputs inputs)
     {
@@ -42,10 +43,14 @@ internal sealed class Sizer
 
         Catalogue = new Catalogue(_project, supply, growth * household.DailyWh, growth * mostW);
         bool thesisWeather = weather.IsSynthetic && weather.IsTypicalYear && _project.Data.Files.Count == 0;
+
+        // The thesis's 15° suits the equator. Held to that far from it, the rule would be too easy to beat.
+        double usualDeg = Math.Max(_project.Pv.TiltDeg, Math.Round(Math.Abs(weather.Location.LatitudeDeg)));
+        _ruleTiltDeg = _project.Sizing.TiltDeg.DefaultIfEmpty(usualDeg).MinBy(tiltDeg => Math.Abs(tiltDeg - usualDeg));
         _rule = RuleOfThumb.Of(
             household, growth, Catalogue.Panel, _project.Battery.NominalV,
             thesisWeather ? null : (weather with { Hours = [.. weather.Hours.Take(inputs.RecordedHours)] },
-                supply.PlaneAt(_project.Pv.TiltDeg)));
+                supply.PlaneAt(_ruleTiltDeg)));
         Space = SearchSpace.Of(_project, _rule, weather.Location.LatitudeDeg, [.. inputs.Turbines],
             (growth * leastW, growth * mostW));
         Situation = new Situation(_project, supply, Catalogue, household, growth);
@@ -126,7 +131,7 @@ internal sealed class Sizer
     {
         static double Up(double value, double step, double most) => Math.Min(step * Math.Ceiling(value / step), most);
         var design = new Design(
-            Up(_rule.PvW, 5, SearchSpace.MaxPvW), _project.Pv.TiltDeg, null, 0, Chemistry.Flooded,
+            Up(_rule.PvW, 5, SearchSpace.MaxPvW), _ruleTiltDeg, null, 0, Chemistry.Flooded,
             Up(_rule.BatteryAh, 10, SearchSpace.MaxBatteryAh),
             Space.InverterW is [0] ? 0 : Up(_rule.InverterW, 25, SearchSpace.MaxInverterW));
         return _project.Turbine.RatedW > 0

@@ -21,6 +21,18 @@ public class StudyTests
     };
 
     [Theory]
+    [InlineData(-1.5, new double[0], 15)]
+    [InlineData(52.3, new double[0], 52)]
+    [InlineData(52.3, new[] { 10.0, 30 }, 30)]
+    public void The_rule_of_thumb_tilts_its_panel_as_an_installer_would(double latitudeDeg, double[] allowedDeg, double tiltDeg)
+    {
+        var project = new Project { Sizing = Few with { TiltDeg = allowedDeg } };
+        var inputs = SizingInputs.Of(project, Year with { Location = new Location(latitudeDeg, 37) });
+
+        Assert.Equal(tiltDeg, SizingStudy.Of(inputs).RuleOutcomes[0].Design.TiltDeg);
+    }
+
+    [Theory]
     [InlineData(0.1)]
     [InlineData(0.01)]
     [InlineData(0)]
