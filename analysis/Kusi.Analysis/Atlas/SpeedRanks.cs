@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Kusi.Analysis.Atlas;
 
@@ -11,22 +10,27 @@ namespace Kusi.Analysis.Atlas;
 /// </summary>
 internal sealed class SpeedRanks(int hours)
 {
-    private const int Lanes = 16;
     private const int CrowdedBin = 64;
+    private const int Block = 128;
     private readonly int[] _starts = new int[hours / 2 + 3];
     private readonly int[] _bins = new int[hours];
     private readonly int[] _places = new int[hours];
-    private readonly int[] _doubledRanks = new int[hours];
+    private readonly int[] _doubledRanks = new int[hours + Block];
+    private readonly int[] _widestBins = new int[hours / Block + 2];
     private readonly List<Range> _crowded = [];
-    private readonly float[] _dealt = [.. Enumerable.Repeat(float.NaN, hours + Lanes)];
+    
+    // With NaN before and after, as far as a search of the neighbours can reach.
+    private readonly float[] _padded = [.. Enumerable.Repeat(float.NaN, hours + Block + 2 * CrowdedBin)];
+
+    private Span<float> Dealt => _padded.AsSpan(CrowdedBin);
 
     /// <summary>The speeds are finite and not negative, or NaN, which stays NaN. Tied speeds share their mean rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rank(float[] speeds, double[] ranks)
     {
-        float perMps = FindBins(speeds);
+        FindBins(speeds);
         Deal(speeds);
-        RankSparse(perMps);
+        RankSparse();
         _crowded.ForEach(RankCrowded);
         var (places, doubled, known) = (_places, _doubledRanks, _starts[^2]);
         for (int hour = 0; hour < places.Length; hour++)
@@ -35,33 +39,31 @@ internal sealed class SpeedRanks(int hours)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int DoubledCount(Vector256<float> others, Vector256<float> own) =>
-        BitOperations.PopCount(Vector256.LessThan(others, own).ExtractMostSignificantBits())
-        + BitOperations.PopCount(Vector256.LessThanOrEqual(others, own).ExtractMostSignificantBits());
-
-    // What lies beyond a bin's end is greater or NaN, so reading past it counts for nothing.
+    // A rank is the place, plus the later speeds that are smaller, less the earlier ones that are greater. Other bins are in
+    // order already, so looking past a bin's ends counts for nothing. A comparison that holds gives −1, and a tie counts half.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RankSparse(float perMps)
+    private void RankSparse()
     {
-        var (starts, dealt, doubled) = (_starts, _dealt, _doubledRanks);
-        for (int place = 0, known = starts[^2], top = starts.Length - 3; place < known; place++)
+        ref float dealt = ref Dealt[0];
+        for (int place = 0, known = _starts[^2]; place < known; place += Vector<float>.Count)
         {
-            int bin = float.ConvertToIntegerNative<int>(float.MinNative(dealt[place] * perMps, top));
-            int from = starts[bin], to = starts[bin + 1], rank = 2 * from + 1;
-            var own = Vector256.Create(dealt[place]);
-            for (to = to - from > CrowdedBin ? from : to; from < to; from += Lanes)
+            ref float here = ref Unsafe.Add(ref dealt, place);
+            var (own, doubled) = (Vector.LoadUnsafe(ref here), 2 * (Vector<int>.Indices + new Vector<int>(place + 1)));
+            for (int away = Math.Max(_widestBins[place / Block], _widestBins[place / Block + 1]) - 1; away > 0; away--)
             {
-                rank += DoubledCount(Vector256.Create(dealt, from), own) + DoubledCount(Vector256.Create(dealt, from + 8), own);
+                var later = Vector.LoadUnsafe(ref Unsafe.Add(ref here, away));
+                var earlier = Vector.LoadUnsafe(ref Unsafe.Add(ref here, -away));
+                doubled += Vector.GreaterThan(earlier, own) + Vector.GreaterThanOrEqual(earlier, own)
+                    - (Vector.LessThan(later, own) + Vector.LessThanOrEqual(later, own));
             }
 
-            doubled[place] = rank;
+            doubled.CopyTo(_doubledRanks, place);
         }
     }
 
     private void RankCrowded(Range bin)
     {
-        float[] sorted = _dealt[bin];
+        float[] sorted = Dealt[bin].ToArray();
         int[] places = [.. Enumerable.Range(bin.Start.Value, sorted.Length)];
         Array.Sort(sorted, places);
         for (int start = 0, end; start < sorted.Length; start = end)
@@ -74,9 +76,9 @@ internal sealed class SpeedRanks(int hours)
         }
     }
 
-    // Gives the number of bins to a metre a second. NaN has the last bin to itself.
+    // NaN has the last bin to itself.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float FindBins(float[] speeds)
+    private void FindBins(float[] speeds)
     {
         var wide = MemoryMarshal.Cast<float, Vector<float>>(speeds.AsSpan());
         var most = Vector<float>.One;
@@ -100,16 +102,15 @@ internal sealed class SpeedRanks(int hours)
         {
             _bins[hour] = (int)(float.IsNaN(speeds[hour]) ? top + 1 : Math.Min(speeds[hour] * perMps, top));
         }
-
-        return perMps;
     }
 
     // In separate passes, so that no store has to wait for a slow load to learn its address.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Deal(float[] speeds)
     {
-        var (starts, bins, places, dealt) = (_starts, _bins, _places, _dealt);
+        var (starts, bins, places, widest) = (_starts, _bins, _places, _widestBins);
         Array.Clear(starts);
+        Array.Clear(widest);
         for (int hour = 0; hour < bins.Length; hour++)
         {
             places[hour] = starts[bins[hour]]++;
@@ -123,6 +124,11 @@ internal sealed class SpeedRanks(int hours)
             {
                 _crowded.Add(start..(start + count));
             }
+            else if (count > widest[start / Block + 1])
+            {
+                // Kept one block on, since a bin can run into the block after the one that it starts in.
+                widest[start / Block + 1] = count;
+            }
 
             (starts[bin], start) = (start, start + count);
         }
@@ -132,6 +138,7 @@ internal sealed class SpeedRanks(int hours)
             places[hour] += starts[bins[hour]];
         }
 
+        var dealt = Dealt;
         for (int hour = 0; hour < places.Length; hour++)
         {
             dealt[places[hour]] = speeds[hour];

@@ -161,6 +161,28 @@ public sealed class AtlasTests : IDisposable
         Assert.Equal([false, true, false], new[] { 0.4, 0.4, 0.3 }.Select(cp => Run(new Shard(1, 4), files, Peaking(cp))));
     }
 
+    [Theory]
+    [InlineData(5, 1000)]
+    [InlineData(1001, 1e6)]
+    [InlineData(5000, 100)]
+    [InlineData(5000, 20)]
+    [InlineData(5000, 1)]
+    public void Speeds_are_ranked_as_a_sort_would_with_ties_and_gaps(int hours, double stepsPerMps)
+    {
+        var (random, ranker, ranks) = (new Random(hours), new SpeedRanks(hours), new double[hours]);
+        for (int cell = 0; cell < 5; cell++)
+        {
+            float[] speeds = [.. Enumerable.Range(0, hours).Select(_ => random.Next(50) == 0 ? float.NaN
+                : (float)(Math.Round(3 * Math.Pow(-Math.Log(1 - random.NextDouble()), 0.5 + cell) * stepsPerMps) / stepsPerMps))];
+            ranker.Rank(speeds, ranks);
+
+            Assert.Equal(speeds.Select(float.IsNaN), ranks.Select(double.IsNaN));
+            Assert.Equal(
+                MathNet.Numerics.Statistics.Statistics.Ranks(speeds.Where(float.IsFinite)).Select(rank => (double)rank),
+                ranks.Where(double.IsFinite));
+        }
+    }
+
     [Fact]
     public void A_shard_of_the_first_format_still_merges() =>
         Assert.Equal(48, Shard.Merge(Repository.PathOf("tests/Kusi.Tests/Formats/1"), [], Usual).Hours);
