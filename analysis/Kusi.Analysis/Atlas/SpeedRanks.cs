@@ -18,7 +18,7 @@ internal sealed class SpeedRanks(int hours)
     private readonly int[] _doubledRanks = new int[hours + Block];
     private readonly int[] _widestBins = new int[hours / Block + 2];
     private readonly List<Range> _crowded = [];
-    
+
     // With NaN before and after, as far as a search of the neighbours can reach.
     private readonly float[] _padded = [.. Enumerable.Repeat(float.NaN, hours + Block + 2 * CrowdedBin)];
 
