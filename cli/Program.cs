@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text;
 using Kusi.Analysis;
 using Kusi.Cli;
 
+// An old code page has no ≥, − or ₄, and would turn users' own words into question marks.
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 try
 {
     var parsed = Commands.Root().Parse(args.Length > 0 ? args : ["--help"]);

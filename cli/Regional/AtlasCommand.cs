@@ -32,7 +32,7 @@ internal static class AtlasCommand
     private static readonly Option<bool> Merge = Flag("--merge", "Make the atlas from the shards in --out.");
 
     public static Command Create() => new KusiCommand(
-        "atlas", "Map a region's wind, sun and their complementarity from gridded ERA5.", "era5/*.nc --point 27,2", Run)
+        "atlas", "Map a region's wind, sun and their complementarity from gridded ERA5.", "era5/ --point 27,2", Run)
     {
         Inputs, Point, Model, RankBy, DataOptions.UtcOffset, Memory, Extract, Interpolate, Part, Merge, CommonOptions.Study,
     };

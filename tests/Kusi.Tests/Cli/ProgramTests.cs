@@ -17,6 +17,7 @@ public class ProgramTests
     [InlineData("hydro flow.csv --runner wheel", "kaplan, francis, pelton, crossflow")]
     [InlineData("export --from 1/6/2026", "YYYY-MM-DD")]
     [InlineData("tunnel", "tunnel needs a FILE")]
+    [InlineData("assess ንፋስ.csv", "ንፋስ.csv: no such file")]
     [InlineData("device status", "--port", "kusi device status --help")]
     public void A_mistake_is_named_with_the_help_that_explains_it(string line, params string[] words) =>
         KusiTool.Run(line.Split(' ')).AssertRefused(words);

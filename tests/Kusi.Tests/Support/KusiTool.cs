@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 
 namespace Kusi.Tests.Support;
 
-/// <summary>Runs the built <c>kusi</c> tool as a user would.</summary>
+/// <summary>Runs the built <c>kusi</c> tool as a user would, in a locale and a time zone that it must ignore.</summary>
 public static class KusiTool
 {
     public static Process Start(params string[] arguments) =>
@@ -12,6 +13,9 @@ public static class KusiTool
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+            Environment = { ["LC_ALL"] = "de_DE.ISO-8859-1", ["TZ"] = "Pacific/Chatham" },
         });
 
     public static ToolResult Run(params string[] arguments) => Feed("", arguments);
