@@ -36,13 +36,13 @@ internal static class OptionKinds
     /// <param name="parse">Gives null for a value that cannot be used.</param>
     public static Option<T?> Parsed<T>(
         string name, string value, string description, string expected, Func<string, T?> parse) => new(name)
-    {
-        HelpName = value,
-        Description = description,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = given => parse(given.Tokens[0].Value)
-            ?? Refuse<T>(given, $"{name} must be {expected}, not \"{given.Tokens[0].Value}\"."),
-    };
+        {
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = given => parse(given.Tokens[0].Value)
+                ?? Refuse<T>(given, $"{name} must be {expected}, not \"{given.Tokens[0].Value}\"."),
+        };
 
     /// <summary>The files that a command works on.</summary>
     public static Argument<string[]> Files(string description, int least = 0, int most = 100_000) => new("FILE")
